@@ -1,0 +1,30 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+cmake_minimum_required(VERSION 3.18)
+project(gr-cellsync VERSION 0.1.0 LANGUAGES C CXX)
+
+option(CELLSYNC_BLOCKS "Build the GNU Radio blocks and the Python package" ON)
+option(CELLSYNC_TESTS "Build the tests and the benchmarks" OFF)
+option(CELLSYNC_GENERIC_KERNELS "Build the project's own kernels for the baseline CPU only" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/compiler.cmake)
+include(cmake/dependencies.cmake)
+
+add_subdirectory(lib)
+add_subdirectory(apps)
+if(CELLSYNC_BLOCKS)
+    add_subdirectory(python)
+    add_subdirectory(grc)
+endif()
+if(CELLSYNC_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+    add_subdirectory(bench)
+endif()
+
+install(DIRECTORY include/gr_cellsync DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY examples/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gr-cellsync/examples)

@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "core/limits.h"
+#include "core/text.h"
+#include "io/sigmf.h"
+#include "options.h"
+#include "sim/scene_renderer.h"
+
+namespace gr::cellsync::app {
+
+namespace {
+
+constexpr const char* usage =
+    R"(Usage: cellsync generate SCENE --rate HZ --duration S -o NAME [OPTIONS]
+
+Writes NAME.sigmf-data and NAME.sigmf-meta. SCENE is a JSON file, or the JSON itself.
+
+  cellsync generate '{"cells": [{"standard": "lte", "id": 301}]}' --rate 1.92M --duration 0.1 -o one)";
+
+std::vector<options::flag> flags()
+{
+    return {
+        { "rate", "HZ", "sample rate" },
+        { "duration", "S", "length in seconds" },
+        { "output,o", "NAME", "the recording's name" },
+        { "center", "HZ", "centre frequency; needed by cells that have a frequency_hz" },
+        { "format", "NAME", "cu8, ci8, ci16, cf32, ...; by default cf32" },
+        { "seed", "N", "of noise, traffic and fading; by default 0" },
+        { "force", nullptr, "replace a recording of that name" },
+    };
+}
+
+} // namespace
+
+exit_status generate_command(const arguments& words)
+{
+    const options given(usage, flags(), words);
+    if (given.answered_help())
+        return success;
+    if (given.operands().size() != 1)
+        throw std::invalid_argument("give one scene; try 'cellsync generate --help'");
+    for (const char* name : { "rate", "duration", "output" })
+        given.require(name);
+
+    const recording_facts facts{
+        &find_sample_format(given.text("format").value_or("cf32")),
+        given.number("rate", lowest_sample_rate, highest_sample_rate),
+        given.number("center", 0, highest_center_hz)
+    };
+    const auto total = static_cast<std::uint64_t>(std::llround(
+        *given.number("duration", 0, longest_duration_s) * *facts.sample_rate));
+    const auto seed = given.whole_number("seed", 0, std::numeric_limits<int>::max());
+    scene_renderer renderer(load_scene(given.operands().front()),
+                            { *facts.sample_rate,
+                              facts.center_hz,
+                              static_cast<std::uint64_t>(seed.value_or(0)) });
+    for (const int index : renderer.unseen_cells())
+        tell("cell " + std::to_string(index + 1) + " lies outside the recorded band");
+
+    sigmf_writer writer(
+        *given.text("output"), facts, "A generated scene", given.has("force"));
+    buffer<sample> block;
+    for (std::uint64_t done = 0; done < total; done += block.size()) {
+        block.resize(std::min<std::uint64_t>(total - done, 65536));
+        renderer.render(block);
+        writer.write(block);
+    }
+    const double clipped_percent =
+        50 * static_cast<double>(writer.clipped()) / static_cast<double>(total);
+    if (clipped_percent >= 0.1)
+        tell(fixed_text(clipped_percent, 1) + " % of the values were clipped: lower the "
+                                              "scene's levels, or use --format cf32");
+    return success;
+}
+
+} // namespace gr::cellsync::app

@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "command.h"
+#include "core/errors.h"
+#include "core/text.h"
+#include "io/file.h"
+
+#include <array>
+#include <csignal>
+#include <cstdio>
+
+namespace gr::cellsync::app {
+
+void print(const std::string& text) { file("-", file::mode::append).write(text); }
+
+void tell(const std::string& line)
+{
+    std::fputs(("cellsync: " + printable(line) + "\n").c_str(), stderr);
+}
+
+namespace {
+
+struct command {
+    const char* name;
+    const char* summary;
+    exit_status (*run)(const arguments&);
+};
+
+constexpr std::array commands{
+    command{ "search", "find the cells in recordings", search_command },
+    command{ "generate", "write a recording of a scene", generate_command },
+};
+
+std::string usage()
+{
+    std::string text =
+        "Finds the cells in IQ samples.\n\nUsage: cellsync COMMAND [OPTIONS]\n\n";
+    for (const command& each : commands) {
+        const std::string name = each.name;
+        text += "  " + name + std::string(12 - name.size(), ' ') + each.summary + "\n";
+    }
+    return text + "\n'cellsync COMMAND --help' lists a command's options.\n"
+                  "Exit status: 0 cells found, 1 none found, 2 bad usage or input, "
+                  "3 device or I/O failure.\n";
+}
+
+exit_status dispatch(const arguments& words)
+{
+    if (words.empty())
+        throw std::invalid_argument("no command given; try 'cellsync --help'");
+    if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
+        print(usage());
+        return success;
+    }
+    if (words[0] == "--version") {
+        print("cellsync " CELLSYNC_VERSION "\n");
+        return success;
+    }
+    for (const command& each : commands)
+        if (words[0] == each.name)
+            return each.run({ words.begin() + 1, words.end() });
+    throw std::invalid_argument("unknown command " + in_quotes(words[0]) +
+                                "; try 'cellsync --help'");
+}
+
+} // namespace
+} // namespace gr::cellsync::app
+
+int main(int argc, char** argv)
+{
+    using namespace gr::cellsync;
+    std::signal(SIGPIPE, SIG_IGN); // a closed pipe is an I/O failure like any other
+    try {
+        return app::dispatch({ argv + 1, argv + argc });
+    } catch (const std::invalid_argument& error) {
+        app::tell(error.what());
+        return app::bad_input;
+    } catch (const std::exception& error) {
+        app::tell(error.what());
+        return app::device_failure;
+    }
+}

@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "command.h"
+
+#include <memory>
+#include <optional>
+
+namespace gr::cellsync::app {
+
+/// A command's flags. Bad usage is a std::invalid_argument that names the flag.
+class options
+{
+public:
+    struct flag {
+        const char* name;  ///< "output,o" also gives it a short form
+        const char* value; ///< what the help calls its value; null for a switch
+        const char* help;
+    };
+
+    /// `usage` opens the help.
+    options(std::string usage, const std::vector<flag>& flags, const arguments& words);
+    ~options();
+
+    /// Prints the help if it was asked for.
+    bool answered_help() const;
+
+    /// The words that belong to no flag.
+    const arguments& operands() const;
+
+    bool has(const std::string& name) const;
+    std::optional<std::string> text(const std::string& name) const;
+
+    /// Takes k, M, G and exponents.
+    std::optional<double> number(const std::string& name) const;
+    std::optional<double> number(const std::string& name, double low, double high) const;
+    std::optional<int> whole_number(const std::string& name, int low, int high) const;
+
+    /// Throws unless the flag was given.
+    void require(const std::string& name) const;
+
+private:
+    struct parsed;
+    std::unique_ptr<parsed> d_parsed;
+};
+
+} // namespace gr::cellsync::app

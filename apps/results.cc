@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "results.h"
+
+#include "io/cell_text.h"
+
+#include <stdexcept>
+
+namespace gr::cellsync::app {
+
+std::vector<options::flag> results::flags()
+{
+    return {
+        { "json", nullptr, "write JSON Lines" },
+        { "csv", nullptr, "write CSV" },
+        { "follow",
+          nullptr,
+          "write every update of a cell as it comes; JSON Lines unless --csv" },
+    };
+}
+
+results::results(const options& given)
+    : d_form(given.has("csv")                           ? form::csv
+             : given.has("json") || given.has("follow") ? form::json
+                                                        : form::table),
+      d_follow(given.has("follow"))
+{
+    if (given.has("json") && given.has("csv"))
+        throw std::invalid_argument("give --json or --csv, not both");
+}
+
+void results::update(const cell& record)
+{
+    if (d_follow)
+        write_row(record);
+}
+
+void results::add(const std::vector<cell>& records)
+{
+    d_cells.insert(d_cells.end(), records.begin(), records.end());
+    if (d_form != form::table && !d_follow)
+        for (const cell& record : records)
+            write_row(record);
+}
+
+exit_status results::finish()
+{
+    if (d_form == form::table)
+        print(table_text(d_cells));
+    return d_cells.empty() ? nothing_found : success;
+}
+
+void results::write_row(const cell& record)
+{
+    if (d_form == form::csv && !d_header_written)
+        print(csv_header());
+    d_header_written = true;
+    print(d_form == form::csv ? csv_line(record) : json_line(record));
+}
+
+} // namespace gr::cellsync::app

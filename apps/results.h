@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "options.h"
+
+#include <gr_cellsync/cell.h>
+
+namespace gr::cellsync::app {
+
+/// Writes cells to stdout in the form that --json, --csv and --follow ask for.
+class results
+{
+public:
+    /// The flags that it reads.
+    static std::vector<options::flag> flags();
+
+    explicit results(const options& given);
+
+    /// A cell has been seen again, or for the first time.
+    void update(const cell& record);
+
+    /// The final values of one input's cells.
+    void add(const std::vector<cell>& records);
+
+    /// Writes what had to wait for the last input, and says whether there were cells.
+    exit_status finish();
+
+private:
+    enum class form { table, json, csv };
+
+    void write_row(const cell& record);
+
+    form d_form;
+    bool d_follow;
+    bool d_header_written = false;
+    std::vector<cell> d_cells;
+};
+
+} // namespace gr::cellsync::app

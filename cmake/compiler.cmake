@@ -1,0 +1,25 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+add_compile_options(-Wall -Wextra -Wshadow -fno-math-errno -fopenmp-simd)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # Else every complex product checks for NaN, which the front end has removed.
+    add_compile_options(-fcx-limited-range -Wno-psabi)
+endif()
+if(CELLSYNC_GENERIC_KERNELS)
+    add_compile_definitions(CELLSYNC_GENERIC_KERNELS)
+endif()
+
+# Every C++ source in the given folders. A new file needs no entry anywhere.
+function(cellsync_sources result)
+    list(TRANSFORM ARGN APPEND "/*.cc")
+    file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+    set(${result} ${sources} PARENT_SCOPE)
+endfunction()

@@ -1,0 +1,42 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# The engine: everything but the blocks. It includes no GNU Radio header, and the command
+# links it alone, so that it starts in a few milliseconds.
+cellsync_sources(engine_sources
+    dsp
+    core
+    ofdm
+    lte
+    registry
+    io
+    sim
+    search
+)
+add_library(cellsync_engine OBJECT ${engine_sources})
+target_include_directories(cellsync_engine PUBLIC . ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(cellsync_engine PUBLIC
+    Boost::headers
+    Eigen3::Eigen
+    nlohmann_json::nlohmann_json
+    PkgConfig::cellsync_volk
+    PkgConfig::cellsync_fftw
+    ${CELLSYNC_FFTW_THREADS}
+    Threads::Threads
+)
+
+if(CELLSYNC_BLOCKS)
+    cellsync_sources(block_sources blocks)
+    add_library(gnuradio-cellsync SHARED ${block_sources})
+    target_include_directories(gnuradio-cellsync PUBLIC
+        $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+        $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+    )
+    target_link_libraries(gnuradio-cellsync
+        PUBLIC gnuradio::gnuradio-runtime
+        PRIVATE cellsync_engine
+    )
+    set_target_properties(gnuradio-cellsync PROPERTIES
+        VERSION ${PROJECT_VERSION}
+        SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
+    )
+    install(TARGETS gnuradio-cellsync)
+endif()

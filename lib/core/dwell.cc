@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "core/dwell.h"
+
+#include "dsp/kernels.h"
+
+#include <algorithm>
+
+namespace gr::cellsync {
+
+span<sample> residual::writable()
+{
+    thread_local buffer<sample> copy;
+    if (d_samples.data() != copy.data()) {
+        copy.assign(d_samples.begin(), d_samples.end());
+        d_samples = copy;
+    }
+    return copy;
+}
+
+interval dwell_clock::close(std::int64_t end)
+{
+    if (end < d_next_end && end - d_last_end < d_plan.shortest)
+        return {};
+    d_last_end = end;
+    d_next_end = end + d_plan.step;
+    return { std::max<std::int64_t>(0, end - d_plan.length), end };
+}
+
+void look_back::push(span<const sample> in)
+{
+    d_ring.reserve(d_capacity);
+    while (!in.empty()) {
+        const std::size_t at = d_end % d_capacity;
+        const auto piece = in.first(std::min(in.size(), d_capacity - at));
+        if (at == d_ring.size())
+            d_ring.insert(d_ring.end(), piece.begin(), piece.end());
+        else
+            std::copy(piece.begin(), piece.end(), &d_ring[at]);
+        d_end += length(piece);
+        in = in.from(piece.size());
+    }
+}
+
+dwell look_back::fetch(interval wanted) const
+{
+    const std::int64_t begin = std::clamp(wanted.begin, d_end - length(d_ring), d_end);
+    const std::size_t count = std::clamp(wanted.end, begin, d_end) - begin;
+    if (count == 0)
+        return { begin, {}, 0 };
+
+    thread_local buffer<sample> copy;
+    copy.resize(count);
+    const std::size_t at = begin % d_capacity;
+    const std::size_t before_wrap = std::min(count, d_capacity - at);
+    std::copy_n(&d_ring[at], before_wrap, copy.begin());
+    std::copy_n(d_ring.begin(), count - before_wrap, copy.data() + before_wrap);
+
+    const double power = dsp::energy(copy) / static_cast<double>(count);
+    if (!std::isnormal(static_cast<float>(power))) // silence, or no front end before us
+        return { begin, {}, 0 };
+    dsp::scale(copy, static_cast<float>(1 / std::sqrt(power)), copy.data());
+    return { begin, copy, power };
+}
+
+} // namespace gr::cellsync

@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "dsp/maths.h"
+
+namespace gr::cellsync {
+
+/// Samples `begin` up to `end` of a stream.
+struct interval {
+    std::int64_t begin = 0;
+    std::int64_t end = 0;
+
+    std::int64_t size() const { return end - begin; }
+};
+
+/// A stretch of the stream that the stages search as a whole.
+struct dwell {
+    std::int64_t begin = 0;     ///< the stream position of samples[0]
+    span<const sample> samples; ///< scaled to a mean power of 1, so level never matters
+    double input_power = 0;     ///< their mean power before that; full scale is 1
+
+    /// A stream position as a position in `samples`, and back.
+    double local(double position) const { return position - static_cast<double>(begin); }
+    double global(double position) const { return position + static_cast<double>(begin); }
+};
+
+/// The first of the frame starts, `frame_length` apart, that lies in a dwell. One within
+/// the error of measurement before its first sample counts as lying on it.
+inline double first_frame_start(double any_frame_start, double frame_length)
+{
+    constexpr double tolerance = 0.25;
+    return std::max(0.0,
+                    dsp::wrap(any_frame_start + tolerance, frame_length) - tolerance);
+}
+
+/// A dwell from which a stage subtracts the cells that it has found, to see the weaker
+/// ones. The copy is made at the first subtraction, in memory that the thread's stages
+/// share, so a thread has one residual at a time.
+class residual
+{
+public:
+    explicit residual(const dwell& whole) : d_samples(whole.samples) {}
+
+    span<const sample> samples() const { return d_samples; }
+    span<sample> writable();
+
+private:
+    span<const sample> d_samples;
+};
+
+/// How a stream is cut into dwells, in samples.
+struct dwell_plan {
+    int length;
+    int step;     ///< from one dwell to the next; under `length` they overlap
+    int shortest; ///< fewer new samples than this at the end cannot show a new cell
+};
+
+/// Says where dwells end. They depend on the count of samples alone, and so results do
+/// not depend on the pieces in which the samples arrive.
+class dwell_clock
+{
+public:
+    explicit dwell_clock(const dwell_plan& plan) : d_plan(plan), d_next_end(plan.length)
+    {
+    }
+
+    std::int64_t next_end() const { return d_next_end; }
+
+    /// Ends a dwell at `end`, which is next_end() unless the stream stops short. A last
+    /// dwell reaches back over the one before it. Empty when too little is new.
+    interval close(std::int64_t end);
+
+private:
+    dwell_plan d_plan;
+    std::int64_t d_last_end = 0;
+    std::int64_t d_next_end;
+};
+
+/// The latest samples of a stream.
+class look_back
+{
+public:
+    explicit look_back(std::size_t capacity) : d_capacity(capacity) {}
+
+    void push(span<const sample> in);
+    std::int64_t end() const { return d_end; }
+
+    /// As much of `wanted` as is still held. Valid until the thread's next call.
+    dwell fetch(interval wanted) const;
+
+private:
+    std::size_t d_capacity;
+    buffer<sample> d_ring;
+    std::int64_t d_end = 0;
+};
+
+} // namespace gr::cellsync

@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "core/stage.h"
+
+namespace gr::cellsync {
+
+/// A confirmed finding, and when it was seen.
+struct sighting {
+    finding found;
+    interval seen;
+};
+
+/// The finding that came closest to being a cell.
+struct near_miss {
+    int stages_passed = 0;
+    const char* passed = ""; ///< the name of the last of them
+    const char* failed = "";
+    finding found;
+
+    bool beats(const near_miss& other) const
+    {
+        return std::pair(stages_passed, found.score) >
+               std::pair(other.stages_passed, other.found.score);
+    }
+};
+
+/// The searcher of one standard: its stages in a row, fed with samples in pieces of any
+/// size.
+class pipeline
+{
+public:
+    pipeline(const dwell_plan& plan, stage_list stages);
+
+    /// Appends the sightings of every dwell that `in` completes.
+    void push(span<const sample> in, std::vector<sighting>& out);
+
+    /// Searches the samples after the last whole dwell. More may be pushed afterwards.
+    void flush(std::vector<sighting>& out);
+
+    const near_miss& best_miss() const { return d_best_miss; }
+
+private:
+    dwell_clock d_clock;
+    look_back d_samples;
+    stage_list d_stages;
+    std::vector<finding> d_in;
+    std::vector<finding> d_out;
+    near_miss d_best_miss;
+};
+
+} // namespace gr::cellsync

@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "core/stage.h"
+#include "core/transmitter.h"
+
+#include <functional>
+
+namespace gr::cellsync {
+
+/// A run of evenly spaced channels. A band with channels off its raster has several.
+struct channel_run {
+    int band;
+    const char* duplex; ///< "FDD" or "TDD"
+    double first_hz;
+    double spacing_hz;
+    int first_channel;
+    int count;
+};
+
+/// What the user may set for the stages of any standard.
+struct stage_options {
+    double max_offset_hz = 150e3; ///< never more than the standard's `reach_hz`
+    double max_clock_ppm = default_max_clock_ppm;
+};
+
+/// All that the rest of the project knows about a standard.
+struct standard {
+    std::string name;  ///< in records and flags: "lte"
+    std::string title; ///< for people: "LTE"
+
+    double rate_hz = 0;           ///< at which its stages run
+    double min_input_rate_hz = 0; ///< below this, too little of a cell is left
+    double search_width_hz = 0;   ///< the width of the signal that the stages use
+    double reach_hz = 0;          ///< the largest carrier offset that one pipeline covers
+    dwell_plan dwells{};
+    std::function<stage_list(const stage_options&)> make_stages;
+
+    std::vector<channel_run> channels; ///< where bands overlap, the first is reported
+
+    transmitter_options default_options;
+    /// Throws std::invalid_argument for a cell that the standard does not allow.
+    std::function<std::unique_ptr<transmitter>(const transmitter_config&)>
+        make_transmitter;
+};
+
+} // namespace gr::cellsync

@@ -1,0 +1,170 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "dsp/kernels.h"
+
+#include "dsp/maths.h"
+#include "dsp/vectorised.h"
+
+#include <volk/volk.h>
+
+#include <array>
+#include <limits>
+
+namespace gr::cellsync::dsp {
+
+sample dot(span<const sample> a, const sample* b)
+{
+    sample total;
+    volk_32fc_x2_dot_prod_32fc(&total, a.data(), b, a.size());
+    return total;
+}
+
+sample dot(span<const sample> a, const float* b)
+{
+    sample total;
+    volk_32fc_32f_dot_prod_32fc(&total, a.data(), b, a.size());
+    return total;
+}
+
+sample correlate(span<const sample> a, const sample* b)
+{
+    sample total;
+    volk_32fc_x2_conjugate_dot_prod_32fc(&total, a.data(), b, a.size());
+    return total;
+}
+
+// VOLK's real dot product leaves up to 63 elements to a scalar loop.
+CELLSYNC_VECTORISED float energy(span<const sample> a)
+{
+    const auto* parts = reinterpret_cast<const float*>(a.data());
+    const std::size_t count = 2 * a.size();
+    float total = 0;
+#pragma omp simd reduction(+ : total)
+    for (std::size_t n = 0; n < count; ++n)
+        total += parts[n] * parts[n];
+    return total;
+}
+
+float sum(span<const float> a)
+{
+    float total = 0;
+    volk_32f_accumulator_s32f(&total, a.data(), a.size());
+    return total;
+}
+
+CELLSYNC_VECTORISED sample sum(span<const sample> a)
+{
+    const auto* parts = reinterpret_cast<const float*>(a.data());
+    float real = 0;
+    float imag = 0;
+#pragma omp simd reduction(+ : real, imag)
+    for (std::size_t n = 0; n < a.size(); ++n) {
+        real += parts[2 * n];
+        imag += parts[2 * n + 1];
+    }
+    return { real, imag };
+}
+
+CELLSYNC_VECTORISED void add_constant(span<sample> a, sample value)
+{
+    for (sample& each : a)
+        each += value;
+}
+
+void multiply(span<const sample> a, const sample* b, sample* out)
+{
+    volk_32fc_x2_multiply_32fc(out, a.data(), b, a.size());
+}
+
+CELLSYNC_VECTORISED void
+multiply_scaled(span<const sample> a, const sample* b, sample gain, sample* out)
+{
+    for (std::size_t n = 0; n < a.size(); ++n)
+        out[n] = a[n] * b[n] * gain;
+}
+
+CELLSYNC_VECTORISED void scale(span<const sample> a, sample gain, sample* out)
+{
+    for (std::size_t n = 0; n < a.size(); ++n)
+        out[n] = a[n] * gain;
+}
+
+CELLSYNC_VECTORISED void add_scaled(span<const sample> a, sample gain, sample* total)
+{
+    for (std::size_t n = 0; n < a.size(); ++n)
+        total[n] += a[n] * gain;
+}
+
+CELLSYNC_VECTORISED void add_product(span<const sample> a, const sample* b, sample* total)
+{
+    for (std::size_t n = 0; n < a.size(); ++n)
+        total[n] += a[n] * b[n];
+}
+
+CELLSYNC_VECTORISED void add_power(span<const sample> a, float* total)
+{
+    for (std::size_t n = 0; n < a.size(); ++n)
+        total[n] += power(a[n]);
+}
+
+CELLSYNC_VECTORISED void
+weighted_power(span<const sample> a, const float* weight, float* out)
+{
+    for (std::size_t n = 0; n < a.size(); ++n)
+        out[n] = power(a[n]) * weight[n];
+}
+
+// VOLK's rotator drifts in phase; here each piece starts from an exact one.
+void rotate(span<const sample> a,
+            double first_turns,
+            double turns_per_sample,
+            sample* out)
+{
+    constexpr std::size_t piece = 128;
+    std::array<sample, piece> ramp;
+    for (std::size_t n = 0; n < std::min(piece, a.size()); ++n)
+        ramp[n] = phasor(turns_per_sample * static_cast<double>(n));
+    for (std::size_t n = 0; n < a.size(); n += piece)
+        multiply_scaled(a.part(n, std::min(piece, a.size() - n)),
+                        ramp.data(),
+                        phasor(first_turns + turns_per_sample * static_cast<double>(n)),
+                        out + n);
+}
+
+namespace {
+
+/// Few enough positions that their sums stay in registers.
+template <int Width>
+[[gnu::always_inline]] inline void
+max_of_sums_tile(const float* values, span<const int> offsets, int terms, float* out)
+{
+    std::array<float, Width> best;
+    best.fill(std::numeric_limits<float>::lowest());
+    for (const int* row = offsets.begin(); row != offsets.end(); row += terms) {
+        std::array<float, Width> total{};
+        for (int term = 0; term < terms; ++term) {
+            const float* shifted = values + row[term];
+#pragma omp simd
+            for (int n = 0; n < Width; ++n)
+                total[n] += shifted[n];
+        }
+#pragma omp simd
+        for (int n = 0; n < Width; ++n)
+            best[n] = total[n] > best[n] ? total[n] : best[n];
+    }
+    std::copy(best.begin(), best.end(), out);
+}
+
+} // namespace
+
+CELLSYNC_VECTORISED void
+max_of_sums(const float* values, span<const int> offsets, int terms, span<float> out)
+{
+    constexpr int tile = 64;
+    std::size_t n = 0;
+    for (; n + tile <= out.size(); n += tile)
+        max_of_sums_tile<tile>(values + n, offsets, terms, &out[n]);
+    for (; n < out.size(); ++n)
+        max_of_sums_tile<1>(values + n, offsets, terms, &out[n]);
+}
+
+} // namespace gr::cellsync::dsp

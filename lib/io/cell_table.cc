@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "io/cell_text.h"
+
+#include "core/text.h"
+#include "dsp/types.h"
+
+#include <algorithm>
+
+namespace gr::cellsync {
+
+namespace {
+
+struct column {
+    const char* title;
+    bool is_number;
+    std::string (*text)(const cell&);
+};
+
+template <class T>
+std::string number(const std::optional<T>& value, int decimals = 0, double unit = 1)
+{
+    return value ? fixed_text(*value / unit, decimals) : "";
+}
+
+/// The fields that only one standard has.
+std::string details(const cell& c)
+{
+    std::vector<std::string> parts;
+    const auto add = [&](bool known, const std::string& text) {
+        if (known)
+            parts.push_back(text);
+    };
+    add(c.duplex.has_value(), c.duplex.value_or(""));
+    add(c.n_rb.has_value(), number(c.n_rb) + " RB");
+    add(c.ports.has_value(), number(c.ports) + (c.ports == 1 ? " port" : " ports"));
+    add(c.cp == "extended", "extended CP");
+    add(c.ecio_db.has_value(), "Ec/Io " + number(c.ecio_db, 1) + " dB");
+    add(c.sttd.value_or(false), "STTD");
+    add(c.sequence.has_value(), c.sequence.value_or(""));
+    add(c.scheme.has_value(), c.scheme.value_or(""));
+    add(c.iq_swapped.value_or(false), "I/Q swapped");
+    return join(parts);
+}
+
+const std::vector<column>& columns()
+{
+    static const std::vector<column> all{
+        { "file", false, [](const cell& c) { return c.file.value_or(""); } },
+        { "standard", false, [](const cell& c) { return c.standard; } },
+        { "id", true, [](const cell& c) { return std::to_string(c.id); } },
+        { "status", false, [](const cell& c) { return c.status; } },
+        { "MHz", true, [](const cell& c) { return number(c.frequency_hz, 1, 1e6); } },
+        { "band", true, [](const cell& c) { return number(c.band); } },
+        { "channel", true, [](const cell& c) { return number(c.channel); } },
+        { "offset kHz",
+          true,
+          [](const cell& c) { return fixed_text(c.offset_hz / 1e3, 2); } },
+        { "ppm", true, [](const cell& c) { return number(c.clock_ppm, 1); } },
+        { "dBFS", true, [](const cell& c) { return fixed_text(c.power_dbfs, 1); } },
+        { "SNR dB", true, [](const cell& c) { return number(c.snr_db, 1); } },
+        { "PLMN",
+          false,
+          [](const cell& c) { return c.mcc ? *c.mcc + "-" + c.mnc.value_or("") : ""; } },
+        { "area", true, [](const cell& c) { return number(c.area_code); } },
+        { "identity", true, [](const cell& c) { return number(c.cell_identity); } },
+        { "details", false, details },
+    };
+    return all;
+}
+
+/// In characters, not bytes.
+std::size_t width_of(const std::string& utf8)
+{
+    return std::count_if(
+        utf8.begin(), utf8.end(), [](char byte) { return (byte & 0xC0) != 0x80; });
+}
+
+} // namespace
+
+std::string table_text(const std::vector<cell>& records)
+{
+    std::vector<std::string> lines(records.empty() ? 0 : records.size() + 1);
+    for (const column& each : columns()) {
+        std::vector<std::string> texts{ each.title };
+        std::size_t width = 0;
+        for (const cell& record : records)
+            width = std::max(width,
+                             width_of(texts.emplace_back(printable(each.text(record)))));
+        if (width == 0)
+            continue;
+        width = std::max(width, width_of(each.title));
+        for (std::size_t row = 0; row < lines.size(); ++row) {
+            const std::string padding(width - width_of(texts[row]), ' ');
+            lines[row] +=
+                (each.is_number ? padding + texts[row] : texts[row] + padding) + "  ";
+        }
+    }
+    std::string table;
+    for (const std::string& line : lines)
+        table += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
+    return table;
+}
+
+} // namespace gr::cellsync

@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "io/cell_text.h"
+
+#include "core/text.h"
+#include "io/json.h"
+
+#include <cmath>
+
+namespace gr::cellsync {
+
+namespace {
+
+/// Times to a microsecond; hertz, samples and decibels to a thousandth.
+double rounded(const std::string& name, double value)
+{
+    const double steps = name.compare(name.size() - 2, 2, "_s") == 0 ? 1e6 : 1e3;
+    return std::round(value * steps) / steps + 0.0; // the sum turns -0 into 0
+}
+
+json json_value(const char* name, double value) { return rounded(name, value); }
+
+template <class T>
+json json_value(const char* /*name*/, const T& value)
+{
+    return value;
+}
+
+std::string csv_field(const json& value)
+{
+    if (!value.is_string())
+        return json_text(value);
+    std::string text = value.get<std::string>();
+    // A spreadsheet would run text that begins like a formula.
+    if (text.find_first_of("=+-@\t\r") == 0)
+        text.insert(0, "'");
+    if (text.find_first_of(",;\"\r\n") == std::string::npos)
+        return text;
+    std::string escaped = "\"";
+    for (const char letter : text)
+        escaped.append(letter == '"' ? 2 : 1, letter);
+    return escaped + '"';
+}
+
+} // namespace
+
+std::string json_line(const cell& record)
+{
+    json object;
+    for_each_known_field(record, [&](const char* name, const auto& value) {
+        object[name] = json_value(name, value);
+    });
+    return json_text(object) + "\n";
+}
+
+std::string csv_header()
+{
+    std::vector<std::string> names;
+    for_each_cell_field(
+        [&](const char* name, auto /*member*/) { names.emplace_back(name); });
+    return join(names, ",") + "\n";
+}
+
+std::string csv_line(const cell& record)
+{
+    std::vector<std::string> fields;
+    for_each_cell_field([&](const char* name, auto member) {
+        const auto* value = known_value(record.*member);
+        fields.push_back(value != nullptr ? csv_field(json_value(name, *value)) : "");
+    });
+    return join(fields, ",") + "\n";
+}
+
+} // namespace gr::cellsync

@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include <optional>
+#include <string>
+
+/// JSON as people write it. Every failure is a std::invalid_argument that names the key.
+namespace gr::cellsync {
+
+using json = nlohmann::ordered_json;
+
+/// Allows comments and a byte-order mark; refuses deep nesting and a key given twice.
+json parse_json(const std::string& text);
+
+/// On one line. Bytes that are no UTF-8 become U+FFFD.
+std::string json_text(const json& value, int indent = -1);
+
+/// A number may also be a string such as "806M".
+void read_json(const json& value, const std::string& key, double& out);
+void read_json(const json& value, const std::string& key, int& out);
+void read_json(const json& value, const std::string& key, bool& out);
+void read_json(const json& value, const std::string& key, std::string& out);
+
+template <class T>
+void read_json(const json& value, const std::string& key, std::optional<T>& out)
+{
+    if (!value.is_null())
+        read_json(value, key, out.emplace());
+}
+
+} // namespace gr::cellsync

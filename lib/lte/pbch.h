@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "lte/control_coding.h"
+#include "lte/frame.h"
+#include "lte/mib.h"
+
+namespace gr::cellsync::lte {
+
+/// One cell's broadcast channel, from MIB to resource elements and back:
+/// TS 36.212 5.3.1 and TS 36.211 6.6.
+class pbch
+{
+public:
+    static constexpr int slot = 1;
+    static constexpr int symbols = 4;
+    static constexpr int frames = 4; ///< that one block is spread over
+
+    struct element {
+        int symbol;
+        int subcarrier; ///< among the central ones
+    };
+
+    struct block {
+        mib fields;
+        double fit; ///< the share of the soft bits' energy that the block explains
+    };
+
+    pbch();
+    void select(int pci, frame_layout layout);
+
+    /// The elements of one frame, in the order of their symbols.
+    const std::vector<element>& elements() const { return d_elements; }
+
+    /// The QPSK symbols of frame number `sfn`, before precoding.
+    void modulate(mib fields, int ports, int sfn, span<sample> out);
+
+    /// Decoding: clear, add any of the block's frames, and decode.
+    void clear();
+    void add_frame(span<const sample> soft_symbols, int quarter);
+    /// Empty unless the CRC is good for that many ports and the MIB makes sense.
+    std::optional<block> decode(int ports);
+
+    /// Soft bits that go into one decision.
+    static constexpr int coded_bits = 3 * (mib::bits + 16);
+
+private:
+    dsp::convolutional_code d_code;
+    std::vector<int> d_order;
+    std::vector<element> d_elements;
+    bit_vector d_scrambling;
+    bit_vector d_bits;
+    bit_vector d_coded;
+    std::array<float, coded_bits> d_soft{};
+};
+
+} // namespace gr::cellsync::lte

@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "core/stage.h"
+#include "lte/channel_estimator.h"
+#include "lte/pilot_sync.h"
+
+namespace gr::cellsync::lte {
+
+/// Confirms a cell by its reference signals, and measures frequency, drift and levels.
+/// The pilots of each confirmed cell are subtracted before the next is tried.
+///
+/// Findings: with a record; `position` is the first frame start in the dwell.
+class pilot_verifier : public stage
+{
+public:
+    struct config {
+        /// Of confirming a finding that is no cell.
+        double false_alarm_probability = 1e-7;
+    };
+
+    explicit pilot_verifier(const config& settings);
+
+    const char* name() const override { return "crs"; }
+    void process(const dwell& input,
+                 span<const finding> in,
+                 std::vector<finding>& out) override;
+
+    /// The delay profile of the strongest confirmed cell.
+    span<const float> metric() const override { return d_metric; }
+
+private:
+    bool confirm(span<const sample> samples, cell_track& track, finding& found);
+    cell measure(const dwell& input, bool grid_is_of_input);
+
+    double d_false_alarm_probability;
+    pilot_grid d_grid{ 0 };
+    pilot_grid d_untouched_grid{ 0 };
+    pilot_sync d_sync;
+    std::array<channel_estimator, 2> d_ports;
+    buffer<float> d_metric;
+};
+
+} // namespace gr::cellsync::lte

@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "registry/standards.h"
+
+#include "core/choice.h"
+#include "lte/standard.h"
+
+namespace gr::cellsync {
+
+const std::vector<standard>& all_standards()
+{
+    static const std::vector<standard> standards{
+        lte::describe(),
+    };
+    return standards;
+}
+
+const standard& find_standard(const std::string& name)
+{
+    std::vector<std::string> names;
+    for (const standard& each : all_standards())
+        names.push_back(each.name);
+    return all_standards()[require_choice("standard", name, names)];
+}
+
+} // namespace gr::cellsync

@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "search/cell_list.h"
+
+#include "dsp/maths.h"
+#include "registry/standards.h"
+#include "search/channel_plan.h"
+
+namespace gr::cellsync {
+
+namespace {
+
+constexpr double least_clock_error_ppm =
+    0.05; // so that no one dwell outweighs all others
+
+cell in_input_terms(const sighting& latest, const tuning& stream)
+{
+    cell record = *latest.found.record;
+    record.offset_hz = latest.found.offset_hz + stream.shift_hz;
+    record.frame_start = latest.found.position * stream.input_samples_per_sample();
+    record.first_seen_s = static_cast<double>(latest.seen.begin) / stream.rate_hz;
+    record.last_seen_s = static_cast<double>(latest.seen.end) / stream.rate_hz;
+    return record;
+}
+
+bool same_cell(const cell& a, const cell& b)
+{
+    return a.id == b.id && a.standard == b.standard && a.scheme == b.scheme &&
+           std::abs(a.offset_hz - b.offset_hz) < same_carrier_hz;
+}
+
+/// `share` is the weight of the latest in the means.
+cell merged(const cell& before, const cell& latest, double share)
+{
+    cell record = before;
+    for_each_cell_field([&](const char* /*name*/, auto member) {
+        if (known_value(latest.*member) != nullptr)
+            record.*member = latest.*member;
+    });
+
+    // The frame and its numbers belong together: keep the first that has them.
+    const auto numbered = [](const cell& each) {
+        return each.sfn ? 2 : each.sequence ? 1 : 0;
+    };
+    const cell& timing = numbered(latest) > numbered(before) ? latest : before;
+    record.frame_start = timing.frame_start;
+    record.sfn = timing.sfn;
+    record.sequence = timing.sequence;
+
+    if (before.status == status_decoded)
+        record.status = status_decoded;
+    record.first_seen_s = std::min(before.first_seen_s, latest.first_seen_s);
+    record.last_seen_s = std::max(before.last_seen_s, latest.last_seen_s);
+    record.offset_hz = before.offset_hz + share * (latest.offset_hz - before.offset_hz);
+
+    const auto mean_db = [&](double old_db, double new_db) {
+        return dsp::to_db((1 - share) * dsp::from_db(old_db) +
+                          share * dsp::from_db(new_db));
+    };
+    record.power_dbfs = mean_db(before.power_dbfs, latest.power_dbfs);
+    for (const auto level :
+         { &cell::snr_db, &cell::rsrp_dbfs, &cell::rsrq_db, &cell::ecio_db })
+        if (before.*level && latest.*level)
+            record.*level = mean_db(*(before.*level), *(latest.*level));
+    return record;
+}
+
+} // namespace
+
+cell cell_list::add(const sighting& latest, const tuning& stream)
+{
+    const cell record = in_input_terms(latest, stream);
+    auto known = std::find_if(d_entries.begin(), d_entries.end(), [&](const entry& each) {
+        return same_cell(each.record, record);
+    });
+    if (known == d_entries.end())
+        known = d_entries.insert(known, { record });
+    known->record = merged(known->record, record, 1.0 / ++known->sightings);
+
+    if (const auto error_ppm = latest.found.clock_error_ppm) {
+        const double weight = std::pow(std::max(*error_ppm, least_clock_error_ppm), -2);
+        known->clock_weight += weight;
+        known->weighted_clock_ppm += weight * latest.found.clock_ppm;
+    }
+    return finished(*known);
+}
+
+cell cell_list::finished(const entry& known) const
+{
+    cell record = known.record;
+    std::optional<clock_estimate> clock;
+    if (known.clock_weight > 0) {
+        clock = { known.weighted_clock_ppm / known.clock_weight,
+                  1 / std::sqrt(known.clock_weight) };
+        record.clock_ppm = clock->ppm;
+    }
+    if (d_center_hz) {
+        const double sense = record.iq_swapped.value_or(false) ? -1 : 1;
+        settle_channel(find_standard(record.standard).channels,
+                       *d_center_hz + sense * record.offset_hz,
+                       clock,
+                       record);
+    }
+    return record;
+}
+
+std::vector<cell> cell_list::cells() const
+{
+    std::vector<cell> records;
+    records.reserve(d_entries.size());
+    for (const entry& known : d_entries)
+        records.push_back(finished(known));
+    std::stable_sort(records.begin(), records.end(), [](const cell& a, const cell& b) {
+        return a.power_dbfs > b.power_dbfs;
+    });
+    return records;
+}
+
+} // namespace gr::cellsync

@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "search/conditioner.h"
+
+#include "dsp/kernels.h"
+#include "dsp/maths.h"
+
+#include <array>
+
+namespace gr::cellsync {
+
+namespace {
+
+// Power is compared between "cells" of this length. The shortest burst of any standard
+// fills three of them, so a median of five follows bursts and ignores impulses.
+constexpr double cell_s = 8e-6;
+constexpr std::size_t shortest_cell = 16;
+constexpr int median_cells = 5;
+constexpr std::size_t cells_per_block = 256;
+
+// Gaussian noise passes neither ratio once in 1e8 times.
+constexpr float suspect_cell_ratio = 10;
+constexpr float impulse_ratio = 20;
+
+constexpr float largest_power = 1e28F; // sums of more could overflow
+constexpr double dc_memory_s = 0.05;
+
+} // namespace
+
+conditioner::conditioner(double sample_rate)
+    : d_cell_size(std::max(shortest_cell,
+                           static_cast<std::size_t>(sample_rate * cell_s) / 8 * 8)),
+      d_block_size(d_cell_size * cells_per_block),
+      d_dc_memory_samples(sample_rate * dc_memory_s)
+{
+}
+
+void conditioner::push(span<const sample> in, buffer<sample>& out)
+{
+    while (!in.empty()) {
+        const auto piece = in.first(std::min(in.size(), d_block_size - d_partial.size()));
+        in = in.from(piece.size());
+        if (piece.size() == d_block_size) {
+            clean(piece, out);
+            continue;
+        }
+        d_partial.insert(d_partial.end(), piece.begin(), piece.end());
+        if (d_partial.size() == d_block_size)
+            flush(out);
+    }
+}
+
+void conditioner::flush(buffer<sample>& out)
+{
+    if (!d_partial.empty())
+        clean(d_partial, out);
+    d_partial.clear();
+}
+
+void conditioner::clean(span<const sample> block, buffer<sample>& out)
+{
+    for (const sample value :
+         block.from(block.size() - std::min(block.size(), d_cell_size))) {
+        const float peak = std::max(std::abs(value.real()), std::abs(value.imag()));
+        d_seen.at_full_scale += peak >= 0.99F && peak <= 1 ? 1 : 0;
+        ++d_seen.inspected;
+    }
+
+    out.insert(out.end(), block.begin(), block.end());
+    const auto cleaned = span<sample>(out).from(out.size() - block.size());
+    dsp::add_constant(cleaned, -d_dc);
+    blank_impulses(cleaned);
+
+    // A plain mean at first, then one that forgets.
+    d_seen.samples += length(block);
+    const double memory = std::max<double>(
+        length(block),
+        std::min(static_cast<double>(d_seen.samples), d_dc_memory_samples));
+    const sample correction = dsp::sum(cleaned) / static_cast<float>(memory);
+    d_dc += correction;
+    dsp::add_constant(cleaned, -correction);
+    d_seen.energy += dsp::energy(cleaned);
+}
+
+void conditioner::blank_impulses(span<sample> block)
+{
+    const auto cell = [&](std::size_t index) {
+        const auto rest = block.from(index * d_cell_size);
+        return rest.first(std::min(rest.size(), d_cell_size));
+    };
+    d_cell_powers.resize((block.size() + d_cell_size - 1) / d_cell_size);
+    const int cells = length(d_cell_powers);
+    for (int index = 0; index < cells; ++index) {
+        float energy = dsp::energy(cell(index));
+        if (!(energy < largest_power)) {
+            blank_above(cell(index), largest_power);
+            energy = dsp::energy(cell(index));
+        }
+        d_cell_powers[index] = energy / static_cast<float>(cell(index).size());
+    }
+
+    for (int index = 0; cells >= median_cells && index < cells; ++index) {
+        const float* const first =
+            &d_cell_powers[std::clamp(index - median_cells / 2, 0, cells - median_cells)];
+        const float suspect_if_under = d_cell_powers[index] / suspect_cell_ratio;
+        int quieter = 0;
+        for (int i = 0; i < median_cells; ++i)
+            quieter += first[i] < suspect_if_under ? 1 : 0;
+        if (quieter > median_cells / 2) {
+            std::array<float, median_cells> around{};
+            std::copy_n(first, median_cells, around.begin());
+            blank_above(cell(index), impulse_ratio * dsp::median_in_place(around));
+        }
+    }
+}
+
+void conditioner::blank_above(span<sample> samples, float power)
+{
+    for (sample& value : samples)
+        if (!(dsp::power(value) <= power)) {
+            value = 0;
+            ++d_seen.blanked;
+        }
+}
+
+} // namespace gr::cellsync

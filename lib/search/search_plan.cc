@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "search/search_plan.h"
+
+#include "core/errors.h"
+#include "core/limits.h"
+#include "core/text.h"
+#include "registry/standards.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace gr::cellsync {
+
+namespace {
+
+std::vector<const standard*> chosen_standards(const std::string& names)
+{
+    std::vector<const standard*> chosen;
+    for (const std::string& name : split_list(names))
+        if (std::count(chosen.begin(), chosen.end(), &find_standard(name)) == 0)
+            chosen.push_back(&find_standard(name));
+    if (chosen.empty())
+        for (const standard& each : all_standards())
+            chosen.push_back(&each);
+    return chosen;
+}
+
+void add_lanes(const standard& searched, const search_options& options, search_plan& plan)
+{
+    // A carrier is tried while three quarters of it lie inside the input.
+    const double edge_hz =
+        std::max(options.sample_rate / 2 - searched.search_width_hz / 4, 150e3);
+    const double max_offset_hz =
+        std::min(edge_hz, options.max_offset_hz.value_or(edge_hz));
+    const int count =
+        std::max(1, static_cast<int>(std::ceil(max_offset_hz / searched.reach_hz)));
+    const double reach_hz = max_offset_hz / count;
+    for (int index = 0; index < count; ++index)
+        plan.lanes.push_back({ &searched,
+                               (2 * index + 1 - count) * reach_hz,
+                               { reach_hz, options.max_clock_ppm } });
+    plan.searched.push_back(searched.title + " within " +
+                            quantity_text(std::round(max_offset_hz), "Hz") +
+                            " of the centre");
+}
+
+} // namespace
+
+search_plan plan_search(const search_options& options)
+{
+    require_sample_rate(options.sample_rate);
+    require_center(options.center_hz);
+    require_range(
+        "the maximum offset", options.max_offset_hz.value_or(0), 0.0, highest_center_hz);
+    require_range(
+        "the maximum clock error", options.max_clock_ppm, 0.0, widest_clock_ppm);
+    require_range("the number of threads", options.threads, 1, most_threads);
+
+    search_plan plan;
+    for (const standard* each : chosen_standards(options.standard))
+        if (options.sample_rate >= each->min_input_rate_hz)
+            add_lanes(*each, options, plan);
+        else
+            plan.notes.push_back(each->title + " needs at least " +
+                                 quantity_text(each->min_input_rate_hz, "S/s"));
+    if (plan.lanes.empty())
+        throw std::invalid_argument("a sample rate of " +
+                                    quantity_text(options.sample_rate, "S/s") +
+                                    " is too low: " + join(plan.notes));
+    for (std::string& note : plan.notes)
+        note += ", so it is skipped";
+    return plan;
+}
+
+} // namespace gr::cellsync

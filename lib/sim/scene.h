@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "core/transmitter.h"
+
+#include <limits>
+
+namespace gr::cellsync {
+
+/// One generated cell. docs/scenes.md describes the keys.
+struct scene_cell {
+    scene_cell()
+    {
+        record.power_dbfs = -20;
+        record.last_seen_s = std::numeric_limits<double>::infinity();
+    }
+
+    cell record;
+    transmitter_options options; ///< those that differ from the standard's defaults
+    std::string fading = "none";
+    std::optional<double> doppler_hz; ///< instead of the fading profile's own
+};
+
+/// Cells, and the receiver that they are seen through.
+struct scene {
+    double clock_ppm = 0;
+    double lo_error_hz = 0; ///< of the oscillator, beyond what the clock gives
+    std::optional<double> noise_dbfs;
+    std::optional<double> dc_dbfs;
+    std::optional<double> max_rate;
+    std::vector<scene_cell> cells;
+};
+
+/// Reads a scene from JSON text, or else from the file that `source` names. Throws
+/// std::invalid_argument naming a wrong key or value.
+scene load_scene(const std::string& source);
+
+} // namespace gr::cellsync
