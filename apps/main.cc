@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "command.h"
 #include "core/errors.h"
+#include "core/file.h"
 #include "core/text.h"
-#include "io/file.h"
 
 #include <array>
 #include <csignal>

@@ -15,6 +15,30 @@ namespace gr::cellsync::app {
 
 namespace po = boost::program_options;
 
+namespace {
+
+double
+to_number(const std::string& name, const std::string& text, double low, double high)
+{
+    const auto value = parse_quantity(text);
+    if (!value)
+        throw std::invalid_argument(
+            "--" + name + " must be a number such as 0.5, 1.92M or 806e6, not " +
+            in_quotes(text));
+    return require_range("--" + name, *value, low, high);
+}
+
+int to_whole_number(const std::string& name, const std::string& text, int low, int high)
+{
+    const double value = to_number(name, text, low, high);
+    if (value != std::floor(value))
+        throw std::invalid_argument("--" + name + " must be a whole number, not " +
+                                    in_quotes(text));
+    return static_cast<int>(value);
+}
+
+} // namespace
+
 struct options::parsed {
     std::string usage;
     po::options_description flags{ "Options", 90 };
@@ -77,35 +101,27 @@ std::optional<std::string> options::text(const std::string& name) const
     return d_parsed->values[name].as<std::string>();
 }
 
-std::optional<double> options::number(const std::string& name) const
-{
-    const auto given = text(name);
-    if (!given)
-        return std::nullopt;
-    if (const auto value = parse_quantity(*given))
-        return value;
-    throw std::invalid_argument("--" + name +
-                                " must be a number such as 0.5, 1.92M or 806e6, not " +
-                                in_quotes(*given));
-}
-
 std::optional<double>
 options::number(const std::string& name, double low, double high) const
 {
-    const auto value = number(name);
-    if (value)
-        require_range("--" + name, *value, low, high);
-    return value;
+    if (!has(name))
+        return std::nullopt;
+    return to_number(name, *text(name), low, high);
 }
 
 std::optional<int> options::whole_number(const std::string& name, int low, int high) const
 {
-    const auto value = number(name, low, high);
-    if (!value)
+    if (!has(name))
         return std::nullopt;
-    if (*value != std::floor(*value))
-        throw std::invalid_argument("--" + name + " must be a whole number");
-    return static_cast<int>(*value);
+    return to_whole_number(name, *text(name), low, high);
+}
+
+std::vector<int> options::whole_numbers(const std::string& name, int low, int high) const
+{
+    std::vector<int> values;
+    for (const std::string& item : split_list(text(name).value_or("")))
+        values.push_back(to_whole_number(name, item, low, high));
+    return values;
 }
 
 void options::require(const std::string& name) const

@@ -32,9 +32,12 @@ public:
     std::optional<std::string> text(const std::string& name) const;
 
     /// Takes k, M, G and exponents.
-    std::optional<double> number(const std::string& name) const;
+
     std::optional<double> number(const std::string& name, double low, double high) const;
     std::optional<int> whole_number(const std::string& name, int low, int high) const;
+
+    /// Separated by commas; none when the flag was not given.
+    std::vector<int> whole_numbers(const std::string& name, int low, int high) const;
 
     /// Throws unless the flag was given.
     void require(const std::string& name) const;

@@ -31,6 +31,13 @@ std::vector<options::flag> flags()
         { "standard",
           "LIST",
           "which to search for, separated by commas; by default all" },
+        { "scheme", "NAME", "for --standard ofdm: a preset, or a JSON file" },
+        { "neighbours", "IDS", "report only these cell ids, separated by commas" },
+        { "frame-start",
+          "N",
+          "OFDM schemes: a sample at which a frame is known to begin" },
+        { "antennas", "N", "OFDM schemes: the known number of antennas" },
+        { "first-layer-group", "N", "OFDM schemes: the known first-layer group" },
         { "max-offset",
           "HZ",
           "how far from the centre a carrier may lie; by default anywhere" },
@@ -64,6 +71,13 @@ request read_request(const options& given)
         given.number("rate", lowest_sample_rate, highest_sample_rate);
     asked.facts.center_hz = given.number("center", 0, highest_center_hz);
     asked.search.standard = given.text("standard").value_or("");
+    asked.search.scheme = given.text("scheme").value_or("");
+    constexpr int highest_id = 1000000;
+    asked.search.hints.neighbours = given.whole_numbers("neighbours", 0, highest_id);
+    asked.search.hints.frame_start = given.number("frame-start", -1e15, 1e15);
+    asked.search.hints.antennas = given.whole_number("antennas", 1, 64);
+    asked.search.hints.first_layer_group =
+        given.whole_number("first-layer-group", 0, highest_id);
     asked.search.max_offset_hz = given.number("max-offset", 0, highest_center_hz);
     asked.search.max_clock_ppm =
         given.number("max-ppm", 0, widest_clock_ppm).value_or(asked.search.max_clock_ppm);
@@ -86,6 +100,8 @@ void search_file(const std::string& path, request asked, results& out)
     asked.search.center_hz = input.center_hz();
 
     const double skipped = std::round(asked.start_s * input.sample_rate());
+    if (asked.search.hints.frame_start)
+        *asked.search.hints.frame_start -= skipped;
     const auto in_file_terms = [&](cell record) {
         record.frame_start += skipped;
         record.first_seen_s += skipped / input.sample_rate();

@@ -4,8 +4,12 @@
 cellsync_sources(engine_sources
     dsp
     core
+    utra
     ofdm
     lte
+    wcdma
+    tdscdma
+    schemes
     registry
     io
     sim
@@ -24,7 +28,7 @@ target_link_libraries(cellsync_engine PUBLIC
 )
 
 if(CELLSYNC_BLOCKS)
-    cellsync_sources(block_sources blocks)
+    cellsync_sources(block_sources blocks blocks/*)
     add_library(gnuradio-cellsync SHARED ${block_sources})
     target_include_directories(gnuradio-cellsync PUBLIC
         $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>

@@ -3,8 +3,20 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace gr::cellsync {
+
+/// An operator's network: its country code and network code, as digits.
+struct plmn {
+    std::string mcc;
+    std::string mnc;
+
+    bool operator==(const plmn& other) const
+    {
+        return mcc == other.mcc && mnc == other.mnc;
+    }
+};
 
 /// One cell, under the same names as in JSON, CSV, PMT dictionaries and Python.
 /// What is not known is empty. docs/cell-record.md defines each field.
@@ -33,6 +45,7 @@ struct cell {
     std::optional<std::string> mnc;
     std::optional<int> area_code;
     std::optional<int> cell_identity;
+    std::optional<std::vector<plmn>> plmns; ///< every operator that shares the cell
 
     // LTE
     std::optional<std::string> duplex;
@@ -83,6 +96,7 @@ void for_each_cell_field(const Visitor& visit)
     visit("mnc", &cell::mnc);
     visit("area_code", &cell::area_code);
     visit("cell_identity", &cell::cell_identity);
+    visit("plmns", &cell::plmns);
     visit("duplex", &cell::duplex);
     visit("cp", &cell::cp);
     visit("ports", &cell::ports);

@@ -3,6 +3,7 @@
 
 #include <gr_cellsync/api.h>
 #include <gr_cellsync/cell.h>
+#include <gr_cellsync/hints.h>
 
 #include <complex>
 #include <functional>
@@ -21,6 +22,9 @@ struct search_options {
     /// Names, separated by commas; empty for every real standard.
     std::string standard;
 
+    /// For the standard "ofdm": a preset's name, a JSON file, or the JSON itself.
+    std::string scheme;
+
     /// How far from the centre a carrier may lie; empty for anywhere in the input.
     std::optional<double> max_offset_hz;
 
@@ -29,6 +33,8 @@ struct search_options {
 
     /// The results are the same for any number.
     int threads = 1;
+
+    search_hints hints;
 };
 
 /// Finds the cells in a stream of samples, without a flowgraph and in bounded memory.

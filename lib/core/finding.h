@@ -22,6 +22,11 @@ struct finding {
 
     double score = 0; ///< the last stage's metric over its threshold: 1 or more passes
 
+    bool firm = true; ///< false for a tentative result, which a firm one may replace
+    bool conjugated = false;    ///< the cell is in the stream with I and Q swapped
+    int state = 0;              ///< of a tracker, where the standard has one
+    std::vector<sample> values; ///< what a stage measured for the next, such as phases
+
     /// Set once pilots have confirmed the cell. The list of cells fills in the positions,
     /// frequencies and times; `sfn` numbers the frame at `position`.
     std::optional<cell> record;
@@ -41,6 +46,10 @@ void for_each_finding_field(const Visitor& visit)
     visit("clock_ppm", &finding::clock_ppm);
     visit("clock_error_ppm", &finding::clock_error_ppm);
     visit("score", &finding::score);
+    visit("firm", &finding::firm);
+    visit("conjugated", &finding::conjugated);
+    visit("state", &finding::state);
+    visit("values", &finding::values);
     visit("record", &finding::record);
 }
 

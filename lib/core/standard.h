@@ -4,6 +4,8 @@
 #include "core/stage.h"
 #include "core/transmitter.h"
 
+#include <gr_cellsync/hints.h>
+
 #include <functional>
 
 namespace gr::cellsync {
@@ -22,12 +24,16 @@ struct channel_run {
 struct stage_options {
     double max_offset_hz = 150e3; ///< never more than the standard's `reach_hz`
     double max_clock_ppm = default_max_clock_ppm;
+    std::string scheme;
+    search_hints hints; ///< with positions in the samples that the stages see
 };
 
 /// All that the rest of the project knows about a standard.
 struct standard {
     std::string name;  ///< in records and flags: "lte"
     std::string title; ///< for people: "LTE"
+
+    bool is_real = true; ///< searched for when no standard is named
 
     double rate_hz = 0;           ///< at which its stages run
     double min_input_rate_hz = 0; ///< below this, too little of a cell is left
@@ -38,6 +44,7 @@ struct standard {
 
     std::vector<channel_run> channels; ///< where bands overlap, the first is reported
 
+    bool low_chip_rate = false; ///< its tests have their own fading delays
     transmitter_options default_options;
     /// Throws std::invalid_argument for a cell that the standard does not allow.
     std::function<std::unique_ptr<transmitter>(const transmitter_config&)>

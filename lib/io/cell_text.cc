@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "io/cell_text.h"
 
+#include "core/json.h"
+#include "core/plmn.h"
 #include "core/text.h"
-#include "io/json.h"
 
 #include <cmath>
 
@@ -19,6 +20,14 @@ double rounded(const std::string& name, double value)
 
 json json_value(const char* name, double value) { return rounded(name, value); }
 
+json json_value(const char* /*name*/, const std::vector<plmn>& networks)
+{
+    json list = json::array();
+    for (const plmn& network : networks)
+        list.push_back({ { "mcc", network.mcc }, { "mnc", network.mnc } });
+    return list;
+}
+
 template <class T>
 json json_value(const char* /*name*/, const T& value)
 {
@@ -27,6 +36,12 @@ json json_value(const char* /*name*/, const T& value)
 
 std::string csv_field(const json& value)
 {
+    if (value.is_array()) {
+        std::vector<std::string> networks;
+        for (const json& network : value)
+            networks.push_back(plmn_text({ network["mcc"], network["mnc"] }));
+        return join(networks, " ");
+    }
     if (!value.is_string())
         return json_text(value);
     std::string text = value.get<std::string>();

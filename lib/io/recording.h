@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "io/file.h"
+#include "core/file.h"
 #include "io/sample_format.h"
 
 namespace gr::cellsync {

@@ -2,8 +2,8 @@
 #include "io/sigmf.h"
 
 #include "core/errors.h"
+#include "core/json.h"
 #include "core/text.h"
-#include "io/json.h"
 
 #include <unistd.h>
 

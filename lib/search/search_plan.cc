@@ -21,8 +21,18 @@ std::vector<const standard*> chosen_standards(const std::string& names)
             chosen.push_back(&find_standard(name));
     if (chosen.empty())
         for (const standard& each : all_standards())
-            chosen.push_back(&each);
+            if (each.is_real)
+                chosen.push_back(&each);
     return chosen;
+}
+
+search_hints resampled(search_hints hints, double new_samples_per_sample)
+{
+    for (excluded_cell& each : hints.excluded)
+        each.frame_start *= new_samples_per_sample;
+    if (hints.frame_start)
+        *hints.frame_start *= new_samples_per_sample;
+    return hints;
 }
 
 void add_lanes(const standard& searched, const search_options& options, search_plan& plan)
@@ -36,9 +46,13 @@ void add_lanes(const standard& searched, const search_options& options, search_p
         std::max(1, static_cast<int>(std::ceil(max_offset_hz / searched.reach_hz)));
     const double reach_hz = max_offset_hz / count;
     for (int index = 0; index < count; ++index)
-        plan.lanes.push_back({ &searched,
-                               (2 * index + 1 - count) * reach_hz,
-                               { reach_hz, options.max_clock_ppm } });
+        plan.lanes.push_back(
+            { &searched,
+              (2 * index + 1 - count) * reach_hz,
+              { reach_hz,
+                options.max_clock_ppm,
+                options.scheme,
+                resampled(options.hints, searched.rate_hz / options.sample_rate) } });
     plan.searched.push_back(searched.title + " within " +
                             quantity_text(std::round(max_offset_hz), "Hz") +
                             " of the centre");
@@ -57,7 +71,9 @@ search_plan plan_search(const search_options& options)
     require_range("the number of threads", options.threads, 1, most_threads);
 
     search_plan plan;
-    for (const standard* each : chosen_standards(options.standard))
+    const bool scheme_alone = options.standard.empty() && !options.scheme.empty();
+    for (const standard* each :
+         chosen_standards(scheme_alone ? "ofdm" : options.standard))
         if (options.sample_rate >= each->min_input_rate_hz)
             add_lanes(*each, options, plan);
         else

@@ -27,6 +27,7 @@ public:
     engine(const search_options& options, listener on_update)
         : d_plan(plan_search(options)),
           d_sample_rate(options.sample_rate),
+          d_hints(options.hints),
           d_on_update(std::move(on_update)),
           d_conditioner(options.sample_rate),
           d_list(options.center_hz),
@@ -72,6 +73,16 @@ public:
     }
 
 private:
+    bool is_wanted(const cell& record) const
+    {
+        const auto& ids = d_hints.neighbours;
+        return (ids.empty() || std::count(ids.begin(), ids.end(), record.id) > 0) &&
+               std::none_of(
+                   d_hints.excluded.begin(),
+                   d_hints.excluded.end(),
+                   [&](const excluded_cell& each) { return each.id == record.id; });
+    }
+
     void take_turn(bool input_ends)
     {
         d_workers.run(length(d_lanes), [this, input_ends](int index) {
@@ -86,6 +97,8 @@ private:
 
         for (lane& each : d_lanes) {
             for (const sighting& latest : each.sightings) {
+                if (!is_wanted(*latest.found.record))
+                    continue;
                 const cell update = d_list.add(latest, each.front.settings());
                 if (d_on_update)
                     d_on_update(update);
@@ -96,6 +109,7 @@ private:
 
     search_plan d_plan;
     double d_sample_rate;
+    search_hints d_hints;
     listener d_on_update;
     conditioner d_conditioner;
     buffer<sample> d_clean;

@@ -80,10 +80,12 @@ cell_signal::cell_signal(const scene& whole, int index, const viewpoint& view)
     d_next_frame = static_cast<std::int64_t>(std::floor(first / frame_samples)) - 1;
     double start = first - static_cast<double>(d_next_frame) * frame_samples;
     if (!profile.paths.empty()) {
-        const fading_channel::config settings{ d_transmitter->rate_hz(),
-                                               doppler_hz,
-                                               static_cast<double>(d_next_frame) *
-                                                   frame_s };
+        const fading_channel::config settings{
+            d_transmitter->rate_hz(),
+            doppler_hz,
+            static_cast<double>(d_next_frame) * frame_s,
+            find_standard(record.standard).low_chip_rate
+        };
         for (int antenna = 0; antenna < d_transmitter->antennas(); ++antenna)
             d_channels.emplace_back(profile, settings, source);
         start += fading_channel::latency;

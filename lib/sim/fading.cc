@@ -15,11 +15,13 @@ const std::vector<fading_profile>& profiles()
 {
     static const std::vector<fading_profile> all{
         { "none", 0, {} },
-        { "flat", 3, { { 0, 0 } } },
-        // TS 25.101 B.2.2
-        { "case1", 3, { { 0, 0 }, { 976, -10 } } },
-        { "case2", 3, { { 0, 0 }, { 976, 0 }, { 20000, 0 } } },
-        { "case3", 120, { { 0, 0 }, { 260, -3 }, { 521, -6 }, { 781, -9 } } },
+        { "flat", 3, { { 0, 0, 0 } } },
+        // TS 25.101 B.2.2, and TS 25.102 B.2.2 for 1.28 Mchip/s
+        { "case1", 3, { { 0, 0, 0 }, { 976, 2928, -10 } } },
+        { "case2", 3, { { 0, 0, 0 }, { 976, 2928, 0 }, { 20000, 12000, 0 } } },
+        { "case3",
+          120,
+          { { 0, 0, 0 }, { 260, 781, -3 }, { 521, 1563, -6 }, { 781, 2344, -9 } } },
     };
     return all;
 }
@@ -54,7 +56,9 @@ fading_channel::fading_channel(const fading_profile& profile,
     for (const auto& each : profile.paths) {
         // Whole samples of delay are silence at the start; the filter takes back the
         // excess.
-        const double delay = latency + each.delay_ns * 1e-9 * settings.rate_hz;
+        const double delay_ns =
+            settings.low_chip_rate ? each.low_chip_rate_delay_ns : each.delay_ns;
+        const double delay = latency + delay_ns * 1e-9 * settings.rate_hz;
         const double whole = std::ceil(delay);
         const double power =
             dsp::from_db(each.power_db) / total_power / scatterers_per_path;

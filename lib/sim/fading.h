@@ -12,6 +12,7 @@ namespace gr::cellsync {
 struct fading_profile {
     struct path {
         double delay_ns;
+        double low_chip_rate_delay_ns;
         double power_db;
     };
 
@@ -33,6 +34,7 @@ public:
         double rate_hz;
         double doppler_hz;
         double start_s; ///< the time of the first sample
+        bool low_chip_rate;
     };
 
     fading_channel(const fading_profile& profile,

@@ -2,9 +2,9 @@
 #include "sim/scene.h"
 
 #include "core/errors.h"
+#include "core/file.h"
+#include "core/object_reader.h"
 #include "core/text.h"
-#include "io/file.h"
-#include "io/json.h"
 #include "registry/standards.h"
 
 namespace gr::cellsync {
@@ -13,50 +13,6 @@ namespace {
 
 constexpr std::size_t largest_scene_bytes = std::size_t{ 1 } << 20;
 constexpr std::size_t most_cells = 256;
-
-/// Reads the keys of an object one by one, and then refuses those that nobody asked for.
-class object_reader
-{
-public:
-    explicit object_reader(const json& object) : d_object(object)
-    {
-        if (!object.is_object())
-            throw std::invalid_argument("it must be a JSON object, in braces");
-    }
-
-    template <class T>
-    void read(const std::string& key, T& out)
-    {
-        if (const json* value = find(key))
-            read_json(*value, key, out);
-    }
-
-    const json* find(const std::string& key)
-    {
-        d_known.push_back(key);
-        return d_object.contains(key) ? &d_object[key] : nullptr;
-    }
-
-    void refuse_other_keys() const
-    {
-        for (const auto& item : d_object.items())
-            if (std::count(d_known.begin(), d_known.end(), item.key()) == 0)
-                throw std::invalid_argument("unknown key " + in_quotes(item.key()) +
-                                            hint(item.key()));
-    }
-
-private:
-    std::string hint(const std::string& key) const
-    {
-        for (const std::string& known : d_known)
-            if (key.size() > 1 && known.rfind(lower_case(key).substr(0, 5), 0) == 0)
-                return "; did you mean " + in_quotes(known) + "?";
-        return "";
-    }
-
-    const json& d_object;
-    std::vector<std::string> d_known;
-};
 
 void place_on_channel(const standard& kind, cell& record)
 {

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gr_cellsync/cell.h>
+
 #include <nlohmann/json.hpp>
 
 #include <optional>
@@ -22,6 +24,18 @@ void read_json(const json& value, const std::string& key, double& out);
 void read_json(const json& value, const std::string& key, int& out);
 void read_json(const json& value, const std::string& key, bool& out);
 void read_json(const json& value, const std::string& key, std::string& out);
+
+void read_json(const json& value, const std::string& key, plmn& out);
+
+template <class T>
+void read_json(const json& value, const std::string& key, std::vector<T>& out)
+{
+    if (!value.is_array())
+        throw std::invalid_argument(key + " must be a list, in square brackets");
+    out.clear();
+    for (const json& item : value)
+        read_json(item, "each of " + key, out.emplace_back());
+}
 
 template <class T>
 void read_json(const json& value, const std::string& key, std::optional<T>& out)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "io/file.h"
+#include "core/file.h"
 
 #include "core/errors.h"
 #include "core/text.h"

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "io/json.h"
+#include "core/json.h"
 
+#include "core/plmn.h"
 #include "core/text.h"
 
 #include <cmath>
@@ -93,6 +94,18 @@ void read_json(const json& value, const std::string& key, std::string& out)
     if (!value.is_string())
         refuse(value, key, "text in quotes");
     out = value.get<std::string>();
+}
+
+void read_json(const json& value, const std::string& key, plmn& out)
+{
+    if (value.is_string()) {
+        out = parse_plmn(value.get<std::string>());
+        return;
+    }
+    if (value.size() != 2 || !value.contains("mcc") || !value.contains("mnc"))
+        refuse(value, key, "an object of mcc and mnc");
+    read_json(value["mcc"], "mcc", out.mcc);
+    read_json(value["mnc"], "mnc", out.mnc);
 }
 
 } // namespace gr::cellsync
