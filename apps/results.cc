@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "results.h"
 
-#include "io/cell_text.h"
-
 #include <stdexcept>
 
 namespace gr::cellsync::app {
+
+using form = cell_writer::form;
 
 std::vector<options::flag> results::flags()
 {
@@ -22,6 +22,7 @@ results::results(const options& given)
     : d_form(given.has("csv")                           ? form::csv
              : given.has("json") || given.has("follow") ? form::json
                                                         : form::table),
+      d_writer("-", d_form),
       d_follow(given.has("follow"))
 {
     if (given.has("json") && given.has("csv"))
@@ -31,30 +32,21 @@ results::results(const options& given)
 void results::update(const cell& record)
 {
     if (d_follow)
-        write_row(record);
+        d_writer.write({ record });
 }
 
 void results::add(const std::vector<cell>& records)
 {
     d_cells.insert(d_cells.end(), records.begin(), records.end());
     if (d_form != form::table && !d_follow)
-        for (const cell& record : records)
-            write_row(record);
+        d_writer.write(records);
 }
 
 exit_status results::finish()
 {
     if (d_form == form::table)
-        print(table_text(d_cells));
+        d_writer.write(d_cells);
     return d_cells.empty() ? nothing_found : success;
-}
-
-void results::write_row(const cell& record)
-{
-    if (d_form == form::csv && !d_header_written)
-        print(csv_header());
-    d_header_written = true;
-    print(d_form == form::csv ? csv_line(record) : json_line(record));
 }
 
 } // namespace gr::cellsync::app

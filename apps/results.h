@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "io/cell_writer.h"
 #include "options.h"
-
-#include <gr_cellsync/cell.h>
 
 namespace gr::cellsync::app {
 
@@ -26,13 +25,9 @@ public:
     exit_status finish();
 
 private:
-    enum class form { table, json, csv };
-
-    void write_row(const cell& record);
-
-    form d_form;
+    cell_writer::form d_form;
+    cell_writer d_writer;
     bool d_follow;
-    bool d_header_written = false;
     std::vector<cell> d_cells;
 };
 

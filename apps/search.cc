@@ -99,13 +99,7 @@ void search_file(const std::string& path, request asked, results& out)
     asked.search.sample_rate = input.sample_rate();
     asked.search.center_hz = input.center_hz();
 
-    const double skipped = std::round(asked.start_s * input.sample_rate());
-    if (asked.search.hints.frame_start)
-        *asked.search.hints.frame_start -= skipped;
-    const auto in_file_terms = [&](cell record) {
-        record.frame_start += skipped;
-        record.first_seen_s += skipped / input.sample_rate();
-        record.last_seen_s += skipped / input.sample_rate();
+    const auto with_file = [&](cell record) {
         if (asked.names_files)
             record.file = path;
         return record;
@@ -113,12 +107,14 @@ void search_file(const std::string& path, request asked, results& out)
     const std::string subject = asked.names_files ? in_quotes(path) + ": " : "";
     searcher finder = within(in_quotes(path), [&] {
         return searcher(asked.search,
-                        [&](const cell& record) { out.update(in_file_terms(record)); });
+                        [&](const cell& record) { out.update(with_file(record)); });
     });
     for (const std::string& note : finder.notes())
         tell(subject + note);
 
-    input.skip(static_cast<std::uint64_t>(skipped));
+    const std::uint64_t skipped = std::llround(asked.start_s * input.sample_rate());
+    input.skip(skipped);
+    finder.skip(skipped);
     std::uint64_t remaining = std::llround(asked.duration_s * input.sample_rate());
     for (auto piece = input.read(remaining); !piece.empty();
          piece = input.read(remaining)) {
@@ -128,7 +124,7 @@ void search_file(const std::string& path, request asked, results& out)
     finder.flush();
 
     std::vector<cell> cells = finder.cells();
-    std::transform(cells.begin(), cells.end(), cells.begin(), in_file_terms);
+    std::transform(cells.begin(), cells.end(), cells.begin(), with_file);
     out.add(cells);
     if (cells.empty())
         tell(subject + "no cells found");

@@ -10,6 +10,6 @@ find_library(CELLSYNC_FFTW_THREADS fftw3f_threads HINTS ${cellsync_fftw_LIBRARY_
 
 if(CELLSYNC_BLOCKS)
     # This also picks the Python that has GNU Radio, so it comes before pybind11.
-    find_package(Gnuradio 3.10 REQUIRED COMPONENTS blocks fft filter)
+    find_package(Gnuradio 3.10 REQUIRED)
     find_package(pybind11 REQUIRED)
 endif()

@@ -51,6 +51,14 @@ public:
     /// Takes samples in pieces of any size; the results do not depend on them.
     void push(const std::complex<float>* samples, std::size_t count);
 
+    /// Passes over samples of the input without searching them.
+    void skip(std::uint64_t count);
+
+    /// Ends an unbroken stretch of the input, as after a retune, or an overflow that lost
+    /// `lost_s`. Cells are kept, and samples and seconds count on. Throws as the
+    /// constructor does, and then changes nothing.
+    void restart(const search_options& options, double lost_s = 0);
+
     /// Searches what is still buffered. Call it when the input ends.
     void flush();
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "io/cell_text.h"
+#include <gr_cellsync/cell_text.h>
 
 #include "core/text.h"
 #include "dsp/types.h"

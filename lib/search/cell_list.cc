@@ -4,6 +4,7 @@
 #include "dsp/maths.h"
 #include "registry/standards.h"
 #include "search/channel_plan.h"
+#include "search/latest_cells.h"
 
 namespace gr::cellsync {
 
@@ -12,20 +13,22 @@ namespace {
 constexpr double least_clock_error_ppm =
     0.05; // so that no one dwell outweighs all others
 
+double spectrum_sense(const cell& record)
+{
+    return record.iq_swapped.value_or(false) ? -1 : 1;
+}
+
 cell in_input_terms(const sighting& latest, const tuning& stream)
 {
     cell record = *latest.found.record;
     record.offset_hz = latest.found.offset_hz + stream.shift_hz;
-    record.frame_start = latest.found.position * stream.input_samples_per_sample();
-    record.first_seen_s = static_cast<double>(latest.seen.begin) / stream.rate_hz;
-    record.last_seen_s = static_cast<double>(latest.seen.end) / stream.rate_hz;
+    record.frame_start = stream.origin.first_sample +
+                         latest.found.position * stream.input_samples_per_sample();
+    record.first_seen_s =
+        stream.origin.start_s + static_cast<double>(latest.seen.begin) / stream.rate_hz;
+    record.last_seen_s =
+        stream.origin.start_s + static_cast<double>(latest.seen.end) / stream.rate_hz;
     return record;
-}
-
-bool same_cell(const cell& a, const cell& b)
-{
-    return a.id == b.id && a.standard == b.standard && a.scheme == b.scheme &&
-           std::abs(a.offset_hz - b.offset_hz) < same_carrier_hz;
 }
 
 /// `share` is the weight of the latest in the means.
@@ -69,12 +72,18 @@ cell merged(const cell& before, const cell& latest, double share)
 cell cell_list::add(const sighting& latest, const tuning& stream)
 {
     const cell record = in_input_terms(latest, stream);
+    const auto at_centre_of = [&](const entry& other) {
+        cell moved = record;
+        moved.offset_hz += spectrum_sense(record) *
+                           (stream.center_hz.value_or(0) - other.center_hz.value_or(0));
+        return moved;
+    };
     auto known = std::find_if(d_entries.begin(), d_entries.end(), [&](const entry& each) {
-        return same_cell(each.record, record);
+        return same_cell(each.record, at_centre_of(each));
     });
     if (known == d_entries.end())
-        known = d_entries.insert(known, { record });
-    known->record = merged(known->record, record, 1.0 / ++known->sightings);
+        known = d_entries.insert(known, { record, stream.center_hz });
+    known->record = merged(known->record, at_centre_of(*known), 1.0 / ++known->sightings);
 
     if (const auto error_ppm = latest.found.clock_error_ppm) {
         const double weight = std::pow(std::max(*error_ppm, least_clock_error_ppm), -2);
@@ -84,7 +93,7 @@ cell cell_list::add(const sighting& latest, const tuning& stream)
     return finished(*known);
 }
 
-cell cell_list::finished(const entry& known) const
+cell cell_list::finished(const entry& known)
 {
     cell record = known.record;
     std::optional<clock_estimate> clock;
@@ -93,13 +102,11 @@ cell cell_list::finished(const entry& known) const
                   1 / std::sqrt(known.clock_weight) };
         record.clock_ppm = clock->ppm;
     }
-    if (d_center_hz) {
-        const double sense = record.iq_swapped.value_or(false) ? -1 : 1;
+    if (known.center_hz)
         settle_channel(find_standard(record.standard).channels,
-                       *d_center_hz + sense * record.offset_hz,
+                       *known.center_hz + spectrum_sense(record) * record.offset_hz,
                        clock,
                        record);
-    }
     return record;
 }
 
@@ -109,9 +116,7 @@ std::vector<cell> cell_list::cells() const
     records.reserve(d_entries.size());
     for (const entry& known : d_entries)
         records.push_back(finished(known));
-    std::stable_sort(records.begin(), records.end(), [](const cell& a, const cell& b) {
-        return a.power_dbfs > b.power_dbfs;
-    });
+    sort_strongest_first(records);
     return records;
 }
 

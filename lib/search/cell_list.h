@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/pipeline.h"
-#include "search/tuner.h"
+#include "search/tuning.h"
 
 namespace gr::cellsync {
 
@@ -10,8 +10,6 @@ namespace gr::cellsync {
 class cell_list
 {
 public:
-    explicit cell_list(std::optional<double> center_hz = {}) : d_center_hz(center_hz) {}
-
     /// Returns the cell as it now stands. `stream` is the one that it was seen in.
     cell add(const sighting& latest, const tuning& stream);
 
@@ -21,14 +19,15 @@ public:
 private:
     struct entry {
         cell record;
+        std::optional<double>
+            center_hz; ///< of its first sighting, which offset_hz refers to
         int sightings = 0;
         double clock_weight = 0; ///< the sum of 1 / error^2
         double weighted_clock_ppm = 0;
     };
 
-    cell finished(const entry& known) const;
+    static cell finished(const entry& known);
 
-    std::optional<double> d_center_hz;
     std::vector<entry> d_entries;
 };
 

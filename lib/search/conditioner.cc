@@ -67,6 +67,13 @@ void conditioner::clean(span<const sample> block, buffer<sample>& out)
 
     out.insert(out.end(), block.begin(), block.end());
     const auto cleaned = span<sample>(out).from(out.size() - block.size());
+    if (d_seen.samples ==
+        0) { // a first look, or what is blanked would stand out by the DC
+        blank_impulses(cleaned);
+        d_dc = dsp::sum(cleaned) / static_cast<float>(cleaned.size());
+        std::copy(block.begin(), block.end(), cleaned.begin());
+        d_seen.blanked = 0;
+    }
     dsp::add_constant(cleaned, -d_dc);
     blank_impulses(cleaned);
 

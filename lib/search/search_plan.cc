@@ -26,16 +26,24 @@ std::vector<const standard*> chosen_standards(const std::string& names)
     return chosen;
 }
 
-search_hints resampled(search_hints hints, double new_samples_per_sample)
+search_hints in_lane_terms(search_hints hints,
+                           const stream_origin& origin,
+                           double new_samples_per_sample)
 {
+    const auto convert = [&](double& position) {
+        position = (position - origin.first_sample) * new_samples_per_sample;
+    };
     for (excluded_cell& each : hints.excluded)
-        each.frame_start *= new_samples_per_sample;
+        convert(each.frame_start);
     if (hints.frame_start)
-        *hints.frame_start *= new_samples_per_sample;
+        convert(*hints.frame_start);
     return hints;
 }
 
-void add_lanes(const standard& searched, const search_options& options, search_plan& plan)
+void add_lanes(const standard& searched,
+               const search_options& options,
+               const stream_origin& origin,
+               search_plan& plan)
 {
     // A carrier is tried while three quarters of it lie inside the input.
     const double edge_hz =
@@ -52,7 +60,8 @@ void add_lanes(const standard& searched, const search_options& options, search_p
               { reach_hz,
                 options.max_clock_ppm,
                 options.scheme,
-                resampled(options.hints, searched.rate_hz / options.sample_rate) } });
+                in_lane_terms(
+                    options.hints, origin, searched.rate_hz / options.sample_rate) } });
     plan.searched.push_back(searched.title + " within " +
                             quantity_text(std::round(max_offset_hz), "Hz") +
                             " of the centre");
@@ -60,7 +69,7 @@ void add_lanes(const standard& searched, const search_options& options, search_p
 
 } // namespace
 
-search_plan plan_search(const search_options& options)
+search_plan plan_search(const search_options& options, const stream_origin& origin)
 {
     require_sample_rate(options.sample_rate);
     require_center(options.center_hz);
@@ -75,7 +84,7 @@ search_plan plan_search(const search_options& options)
     for (const standard* each :
          chosen_standards(scheme_alone ? "ofdm" : options.standard))
         if (options.sample_rate >= each->min_input_rate_hz)
-            add_lanes(*each, options, plan);
+            add_lanes(*each, options, origin, plan);
         else
             plan.notes.push_back(each->title + " needs at least " +
                                  quantity_text(each->min_input_rate_hz, "S/s"));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/standard.h"
+#include "search/tuning.h"
 
 #include <gr_cellsync/search.h>
 
@@ -22,6 +23,6 @@ struct search_plan {
 };
 
 /// Throws std::invalid_argument for options that cannot be met.
-search_plan plan_search(const search_options& options);
+search_plan plan_search(const search_options& options, const stream_origin& origin);
 
 } // namespace gr::cellsync

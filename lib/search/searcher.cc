@@ -1,121 +1,92 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gr_cellsync/search.h>
 
+#include "core/limits.h"
+#include "search/band_search.h"
 #include "search/cell_list.h"
-#include "search/diagnosis.h"
-#include "search/worker_pool.h"
 
 namespace gr::cellsync {
-
-namespace {
-
-// Lanes take turns of about 8 ms: long enough to be worth waking threads for.
-constexpr std::size_t blocks_per_turn = 4;
-
-/// One standard's searcher behind its own tuner.
-struct lane {
-    tuner front;
-    pipeline stages;
-    std::vector<sighting> sightings;
-};
-
-} // namespace
 
 class searcher::engine
 {
 public:
     engine(const search_options& options, listener on_update)
-        : d_plan(plan_search(options)),
-          d_sample_rate(options.sample_rate),
-          d_hints(options.hints),
+        : d_options(options),
           d_on_update(std::move(on_update)),
-          d_conditioner(options.sample_rate),
-          d_list(options.center_hz),
-          d_workers(std::min(options.threads, length(d_plan.lanes)))
+          d_band(make_band(options, {}))
     {
-        for (const lane_plan& each : d_plan.lanes)
-            d_lanes.push_back(
-                { tuner({ options.sample_rate, each.searched->rate_hz, each.shift_hz }),
-                  pipeline(each.searched->dwells,
-                           each.searched->make_stages(each.options)),
-                  {} });
     }
 
     void push(span<const sample> in)
     {
-        // A block at a time, so that turns begin at the same samples however `in` is cut.
-        const std::size_t block_size = d_conditioner.block_size();
-        while (!in.empty()) {
-            const auto piece = in.first(std::min(in.size(), block_size));
-            in = in.from(piece.size());
-            d_conditioner.push(piece, d_clean);
-            if (d_clean.size() >= blocks_per_turn * block_size)
-                take_turn(false);
-        }
+        if (std::exchange(d_after_gap, false))
+            d_band = make_band(d_options, d_now);
+        d_band->push(in);
+        advance(in.size());
     }
 
-    void flush()
+    void skip(std::uint64_t count)
     {
-        d_conditioner.flush(d_clean);
-        take_turn(true);
+        if (count > 0 && !std::exchange(d_after_gap, true))
+            d_band->flush();
+        advance(count);
     }
 
-    std::vector<cell> cells() const { return d_list.cells(); }
-    std::vector<std::string> notes() const { return d_plan.notes; }
-
-    std::vector<std::string> diagnosis() const
+    void restart(const search_options& options, double lost_s)
     {
-        lane_miss best;
-        for (std::size_t index = 0; index < d_lanes.size(); ++index)
-            if (d_lanes[index].stages.best_miss().beats(best.miss))
-                best = { d_lanes[index].stages.best_miss(), &d_plan.lanes[index] };
-        return diagnose(d_plan, d_sample_rate, d_conditioner.seen(), best);
+        require_range("the time lost", lost_s, 0.0, 1e10);
+        const stream_origin origin{ d_now.first_sample, d_now.start_s + lost_s };
+        auto next = make_band(options, origin);
+        d_band->flush();
+        d_band = std::move(next);
+        d_options = options;
+        d_now = d_last_restart = origin;
+        d_after_gap = false;
     }
+
+    band_search& band() { return *d_band; }
+    const cell_list& list() const { return d_list; }
 
 private:
-    bool is_wanted(const cell& record) const
+    std::unique_ptr<band_search> make_band(const search_options& options,
+                                           const stream_origin& origin)
     {
-        const auto& ids = d_hints.neighbours;
-        return (ids.empty() || std::count(ids.begin(), ids.end(), record.id) > 0) &&
-               std::none_of(
-                   d_hints.excluded.begin(),
-                   d_hints.excluded.end(),
-                   [&](const excluded_cell& each) { return each.id == record.id; });
-    }
-
-    void take_turn(bool input_ends)
-    {
-        d_workers.run(length(d_lanes), [this, input_ends](int index) {
-            lane& each = d_lanes[index];
-            each.stages.push(each.front.push(d_clean), each.sightings);
-            if (input_ends) {
-                each.stages.push(each.front.flush(), each.sightings);
-                each.stages.flush(each.sightings);
-            }
-        });
-        d_clean.clear();
-
-        for (lane& each : d_lanes) {
-            for (const sighting& latest : each.sightings) {
+        return std::make_unique<band_search>(
+            options, origin, [this](const sighting& latest, const tuning& stream) {
                 if (!is_wanted(*latest.found.record))
-                    continue;
-                const cell update = d_list.add(latest, each.front.settings());
+                    return;
+                const cell update = d_list.add(latest, stream);
                 if (d_on_update)
                     d_on_update(update);
-            }
-            each.sightings.clear();
-        }
+            });
     }
 
-    search_plan d_plan;
-    double d_sample_rate;
-    search_hints d_hints;
+    bool is_wanted(const cell& record) const
+    {
+        const auto& ids = d_options.hints.neighbours;
+        const auto& excluded = d_options.hints.excluded;
+        return (ids.empty() || std::count(ids.begin(), ids.end(), record.id) > 0) &&
+               std::none_of(
+                   excluded.begin(), excluded.end(), [&](const excluded_cell& each) {
+                       return each.id == record.id;
+                   });
+    }
+
+    void advance(std::uint64_t count)
+    {
+        d_now.first_sample += static_cast<double>(count);
+        d_now.start_s =
+            d_last_restart.start_s +
+            (d_now.first_sample - d_last_restart.first_sample) / d_options.sample_rate;
+    }
+
+    search_options d_options;
     listener d_on_update;
-    conditioner d_conditioner;
-    buffer<sample> d_clean;
-    std::vector<lane> d_lanes;
+    std::unique_ptr<band_search> d_band;
     cell_list d_list;
-    worker_pool d_workers;
+    stream_origin d_last_restart;
+    stream_origin d_now;
+    bool d_after_gap = false;
 };
 
 searcher::searcher(const search_options& options, listener on_update)
@@ -130,10 +101,20 @@ void searcher::push(const std::complex<float>* samples, std::size_t count)
     d_engine->push({ samples, count });
 }
 
-void searcher::flush() { d_engine->flush(); }
-std::vector<cell> searcher::cells() const { return d_engine->cells(); }
-std::vector<std::string> searcher::notes() const { return d_engine->notes(); }
-std::vector<std::string> searcher::diagnosis() const { return d_engine->diagnosis(); }
+void searcher::skip(std::uint64_t count) { d_engine->skip(count); }
+
+void searcher::restart(const search_options& options, double lost_s)
+{
+    d_engine->restart(options, lost_s);
+}
+
+void searcher::flush() { d_engine->band().flush(); }
+std::vector<cell> searcher::cells() const { return d_engine->list().cells(); }
+std::vector<std::string> searcher::notes() const { return d_engine->band().notes(); }
+std::vector<std::string> searcher::diagnosis() const
+{
+    return d_engine->band().diagnosis();
+}
 
 std::vector<cell> search(const std::complex<float>* samples,
                          std::size_t count,

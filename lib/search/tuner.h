@@ -2,19 +2,9 @@
 #pragma once
 
 #include "dsp/resampler.h"
-
-#include <optional>
+#include "search/tuning.h"
 
 namespace gr::cellsync {
-
-/// How a stream after the front end relates to the input.
-struct tuning {
-    double input_rate_hz;
-    double rate_hz;
-    double shift_hz = 0; ///< the input's frequency that became 0
-
-    double input_samples_per_sample() const { return input_rate_hz / rate_hz; }
-};
 
 /// The second half of the front end: shifts and resamples, without delay.
 class tuner

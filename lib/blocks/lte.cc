@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gr_cellsync/lte_cell_search.h>
+#include <gr_cellsync/lte_pbch_decoder.h>
+#include <gr_cellsync/lte_pilot_verifier.h>
+#include <gr_cellsync/lte_source.h>
+
+#include "blocks/setup.h"
+#include "lte/pbch_decoder.h"
+#include "lte/pilot_verifier.h"
+
+namespace gr::cellsync {
+
+lte_pilot_verifier::sptr lte_pilot_verifier::make(double false_alarm_probability)
+{
+    const lte::pilot_verifier::config settings{ false_alarm_probability };
+    return make_stage_block<lte_pilot_verifier>(
+        { "lte_pilot_verifier",
+          "lte",
+          std::make_unique<lte::pilot_verifier>(settings),
+          { "sss" } });
+}
+
+lte_pbch_decoder::sptr lte_pbch_decoder::make(double false_alarm_probability,
+                                              double repeat_s)
+{
+    const lte::pbch_decoder::config settings{ false_alarm_probability, repeat_s };
+    return make_stage_block<lte_pbch_decoder>(
+        { "lte_pbch_decoder",
+          "lte",
+          std::make_unique<lte::pbch_decoder>(settings),
+          { "crs" } });
+}
+
+lte_cell_search::sptr lte_cell_search::make(double sample_rate,
+                                            std::optional<double> center_hz,
+                                            std::optional<double> max_offset_hz,
+                                            double max_clock_ppm,
+                                            const std::vector<int>& neighbours)
+{
+    return gnuradio::make_block_sptr<lte_cell_search>(
+        "lte_cell_search",
+        block_search_options(
+            "lte", sample_rate, center_hz, max_offset_hz, max_clock_ppm, neighbours));
+}
+
+lte_source::sptr lte_source::make(double sample_rate,
+                                  int id,
+                                  const std::string& duplex,
+                                  const std::string& cp,
+                                  int ports,
+                                  int n_rb,
+                                  int sfn,
+                                  double load,
+                                  const std::string& mcc,
+                                  const std::string& mnc,
+                                  int area_code,
+                                  int cell_identity,
+                                  double power_dbfs,
+                                  double offset_hz,
+                                  double frame_start,
+                                  std::uint64_t seed)
+{
+    scene_cell sent = block_cell("lte", id, power_dbfs, offset_hz, frame_start);
+    sent.record.duplex = duplex;
+    sent.record.cp = cp;
+    sent.record.ports = ports;
+    sent.record.n_rb = n_rb;
+    sent.record.sfn = sfn;
+    sent.record.mcc = mcc;
+    sent.record.mnc = mnc;
+    sent.record.area_code = area_code;
+    sent.record.cell_identity = cell_identity;
+    sent.options["load"] = load;
+    return make_source_block<lte_source>("lte_source", sent, sample_rate, seed);
+}
+
+} // namespace gr::cellsync

@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "core/pipeline.h"
+#include "search/tuning.h"
+
+#include <pmt/pmt.h>
+
+/// The engine's records as PMT dictionaries, under their fields' own names. Reading
+/// throws std::logic_error for a value of the wrong type, and ignores keys that it does
+/// not know.
+namespace gr::cellsync {
+
+pmt::pmt_t to_pmt(const cell& record);
+cell cell_from_pmt(const pmt::pmt_t& dictionary);
+
+/// The fields of the finding, and `dwell_begin` and `dwell_end`.
+pmt::pmt_t to_pmt(const sighting& latest);
+sighting sighting_from_pmt(const pmt::pmt_t& dictionary);
+
+pmt::pmt_t to_pmt(const tuning& stream);
+tuning tuning_from_pmt(const pmt::pmt_t& dictionary);
+
+/// The name of every message port that carries cells.
+inline pmt::pmt_t cells_port() { return pmt::intern("cells"); }
+
+/// The key of the tag that carries a tuning.
+inline pmt::pmt_t front_end_key() { return pmt::intern("front_end"); }
+
+} // namespace gr::cellsync

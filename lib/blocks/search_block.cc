@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gr_cellsync/cell_search.h>
+
+#include "blocks/pmt_records.h"
+#include "blocks/setup.h"
+#include "blocks/stream_end.h"
+#include "core/limits.h"
+
+#include <gnuradio/io_signature.h>
+
+namespace gr::cellsync {
+
+class search_block::runner
+{
+public:
+    runner(search_block& block, const search_options& options)
+        : d_block(block),
+          d_options(options),
+          d_searcher(options, [&block](const cell& update) {
+              block.message_port_pub(cells_port(), to_pmt(update));
+          })
+    {
+        log_notes();
+    }
+
+    /// Takes samples up to the next tag, and returns how many.
+    int take(span<const sample> in, bool input_ends)
+    {
+        const std::uint64_t first = d_block.nitems_read(0);
+        std::size_t count = in.size();
+        d_block.get_tags_in_range(d_tags, 0, first, first + count);
+        for (const gr::tag_t& tag : d_tags)
+            if (tag.offset == first)
+                obey(tag);
+            else
+                count = std::min<std::size_t>(count, tag.offset - first);
+        if (d_changed)
+            restart();
+
+        if (d_searching)
+            d_searcher.push(in.data(), count);
+        else
+            d_searcher.skip(count);
+        if (d_radio_time_s)
+            *d_radio_time_s += static_cast<long double>(count) / d_options.sample_rate;
+        if (input_ends && count == in.size())
+            d_searcher.flush();
+        return static_cast<int>(count);
+    }
+
+    void set_center_hz(std::optional<double> center_hz)
+    {
+        d_changed = d_changed || center_hz != d_options.center_hz;
+        d_options.center_hz = center_hz;
+    }
+
+    searcher& engine() { return d_searcher; }
+    std::unique_lock<std::mutex> lock() { return std::unique_lock(d_mutex); }
+
+private:
+    void obey(const gr::tag_t& tag)
+    {
+        const std::string key =
+            pmt::is_symbol(tag.key) ? pmt::symbol_to_string(tag.key) : "";
+        try {
+            if (key == "rx_freq") {
+                set_center_hz(pmt::to_double(tag.value));
+            } else if (key == "rx_rate") {
+                d_changed =
+                    d_changed || pmt::to_double(tag.value) != d_options.sample_rate;
+                d_options.sample_rate = pmt::to_double(tag.value);
+            } else if (key == "rx_time") {
+                set_radio_time(static_cast<long double>(
+                                   pmt::to_uint64(pmt::tuple_ref(tag.value, 0))) +
+                               pmt::to_double(pmt::tuple_ref(tag.value, 1)));
+            }
+        } catch (const std::logic_error& error) {
+            d_block.d_logger->warn("ignored a tag {:s}: {:s}", key, error.what());
+        }
+    }
+
+    void set_radio_time(long double now_s)
+    {
+        const auto jump_s = static_cast<double>(now_s - d_radio_time_s.value_or(now_s));
+        if (std::abs(jump_s) * d_options.sample_rate > 0.5) {
+            d_changed = true;
+            d_lost_s += std::max(0.0, jump_s);
+        }
+        d_radio_time_s = now_s;
+    }
+
+    void restart()
+    {
+        d_changed = false;
+        try {
+            d_searcher.restart(d_options, d_lost_s);
+            d_searching = true;
+            log_notes();
+        } catch (const std::invalid_argument& error) {
+            d_searching = false;
+            d_block.d_logger->error("not searching: {:s}", error.what());
+        }
+        d_lost_s = 0;
+    }
+
+    void log_notes()
+    {
+        if (d_searcher.notes() != d_logged_notes)
+            for (const std::string& note : d_logged_notes = d_searcher.notes())
+                d_block.d_logger->info("{:s}", note);
+    }
+
+    search_block& d_block;
+    std::mutex d_mutex;
+    search_options d_options;
+    searcher d_searcher;
+    std::vector<gr::tag_t> d_tags;
+    std::vector<std::string> d_logged_notes;
+    bool d_changed = false;
+    bool d_searching = true;
+    double d_lost_s = 0;
+    std::optional<long double>
+        d_radio_time_s; ///< of the next sample; it may count from 1970
+};
+
+search_block::search_block(const std::string& name, const search_options& options)
+    : gr::sync_block(name,
+                     gr::io_signature::make(1, 1, sizeof(sample)),
+                     gr::io_signature::make(0, 0, 0)),
+      d_runner(std::make_unique<runner>(*this, options))
+{
+    message_port_register_out(cells_port());
+}
+
+search_block::~search_block() = default;
+
+std::vector<cell> search_block::cells() const
+{
+    const auto lock = d_runner->lock();
+    return d_runner->engine().cells();
+}
+
+std::vector<std::string> search_block::diagnosis() const
+{
+    const auto lock = d_runner->lock();
+    return d_runner->engine().diagnosis();
+}
+
+void search_block::set_center_hz(std::optional<double> center_hz)
+{
+    const auto lock = d_runner->lock();
+    d_runner->set_center_hz(require_center(center_hz));
+}
+
+void search_block::forecast(int noutput_items, gr_vector_int& required)
+{
+    required[0] = items_required(*this, noutput_items);
+}
+
+int search_block::work(int noutput_items,
+                       gr_vector_const_void_star& input_items,
+                       gr_vector_void_star& /*output_items*/)
+{
+    return guarded_work(*d_logger, [&] {
+        const input_share share = items_to_take(*this, noutput_items);
+        const auto lock = d_runner->lock();
+        return d_runner->take({ static_cast<const sample*>(input_items[0]),
+                                static_cast<std::size_t>(share.count) },
+                              share.is_last);
+    });
+}
+
+bool search_block::stop()
+{
+    const auto lock = d_runner->lock();
+    d_runner->engine().flush();
+    return true;
+}
+
+cell_search::sptr cell_search::make(double sample_rate,
+                                    std::optional<double> center_hz,
+                                    const std::string& standard,
+                                    std::optional<double> max_offset_hz,
+                                    double max_clock_ppm,
+                                    const std::vector<int>& neighbours,
+                                    int threads)
+{
+    search_options options = block_search_options(
+        standard, sample_rate, center_hz, max_offset_hz, max_clock_ppm, neighbours);
+    options.threads = threads;
+    return gnuradio::make_block_sptr<cell_search>("cell_search", options);
+}
+
+} // namespace gr::cellsync

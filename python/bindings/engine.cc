@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "bindings.h"
+
+#include <gr_cellsync/cell_text.h>
+#include <gr_cellsync/generate.h>
+#include <gr_cellsync/search.h>
+
+#include <pybind11/numpy.h>
+
+// What works without a flowgraph. python/cellsync/arrays.py gives it its public form.
+namespace gr::cellsync::bindings {
+
+namespace {
+
+using samples_array =
+    py::array_t<std::complex<float>, py::array::c_style | py::array::forcecast>;
+
+template <class T>
+py::object field_to_python(const T& value)
+{
+    return py::cast(value);
+}
+
+py::object field_to_python(const std::vector<plmn>& networks)
+{
+    py::list items;
+    for (const plmn& network : networks)
+        items.append(py::dict("mcc"_a = network.mcc, "mnc"_a = network.mnc));
+    return std::move(items);
+}
+
+template <class T>
+void field_from_python(py::handle from, T& value)
+{
+    value = from.cast<T>();
+}
+
+void field_from_python(py::handle from, std::optional<std::vector<plmn>>& networks)
+{
+    networks.emplace();
+    for (const py::handle item : from)
+        networks->push_back(
+            { item["mcc"].cast<std::string>(), item["mnc"].cast<std::string>() });
+}
+
+void push(searcher& finder, const samples_array& samples)
+{
+    constexpr py::ssize_t piece = 1 << 18; // between them, Ctrl-C is heard
+    for (py::ssize_t first = 0; first < samples.size(); first += piece) {
+        if (PyErr_CheckSignals() != 0)
+            throw py::error_already_set();
+        const py::gil_scoped_release unlocked;
+        finder.push(samples.data() + first, std::min(piece, samples.size() - first));
+    }
+}
+
+void bind_options(py::module_& module)
+{
+    py::class_<search_hints>(module, "_search_hints")
+        .def_readwrite("neighbours", &search_hints::neighbours)
+        .def_readwrite("frame_start", &search_hints::frame_start)
+        .def_readwrite("antennas", &search_hints::antennas)
+        .def_readwrite("first_layer_group", &search_hints::first_layer_group);
+    py::class_<search_options>(module, "_search_options")
+        .def(py::init<>())
+        .def_readwrite("sample_rate", &search_options::sample_rate)
+        .def_readwrite("center_hz", &search_options::center_hz)
+        .def_readwrite("standard", &search_options::standard)
+        .def_readwrite("scheme", &search_options::scheme)
+        .def_readwrite("max_offset_hz", &search_options::max_offset_hz)
+        .def_readwrite("max_clock_ppm", &search_options::max_clock_ppm)
+        .def_readwrite("threads", &search_options::threads)
+        .def_readwrite("hints", &search_options::hints);
+}
+
+} // namespace
+
+py::object to_python(const cell& record)
+{
+    py::object fields = py::module_::import("gnuradio.cellsync.cell").attr("Cell")();
+    for_each_known_field(record, [&](const char* name, const auto& value) {
+        fields[name] = field_to_python(value);
+    });
+    return fields;
+}
+
+py::list to_python(const std::vector<cell>& records)
+{
+    py::list items;
+    for (const cell& record : records)
+        items.append(to_python(record));
+    return items;
+}
+
+cell cell_from_python(const py::dict& fields)
+{
+    cell record;
+    for_each_cell_field([&](const char* name, auto member) {
+        if (fields.contains(name))
+            field_from_python(fields[name], record.*member);
+    });
+    return record;
+}
+
+void bind_engine(py::module_& module)
+{
+    bind_options(module);
+    py::class_<searcher>(module, "_searcher")
+        .def(py::init<const search_options&>())
+        .def("push", &push)
+        .def("flush", &searcher::flush, py::call_guard<py::gil_scoped_release>())
+        .def("cells", [](const searcher& finder) { return to_python(finder.cells()); })
+        .def("diagnosis", &searcher::diagnosis);
+
+    module.def("_generate",
+               [](const std::string& scene,
+                  double sample_rate,
+                  double duration_s,
+                  std::optional<double> center_hz,
+                  std::uint64_t seed) {
+                   const auto samples =
+                       generate(scene, sample_rate, duration_s, center_hz, seed);
+                   return samples_array(static_cast<py::ssize_t>(samples.size()),
+                                        samples.data());
+               });
+    module.def("_table", [](const std::vector<py::dict>& rows) {
+        std::vector<cell> records;
+        records.reserve(rows.size());
+        for (const py::dict& fields : rows)
+            records.push_back(cell_from_python(fields));
+        return table_text(records);
+    });
+}
+
+} // namespace gr::cellsync::bindings

@@ -1,0 +1,10 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Finds LTE, W-CDMA, TD-SCDMA and OFDM cells in IQ samples.
+
+Use the blocks in a flowgraph, or search() on a NumPy array.
+"""
+
+from .arrays import Searcher, generate, search  # noqa: F401
+from .cell import Cell, table  # noqa: F401
+from .cellsync_python import *  # noqa: F401, F403
+from .cellsync_python import __version__  # noqa: F401

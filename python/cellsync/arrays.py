@@ -1,0 +1,115 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Searching and generating NumPy arrays, without a flowgraph."""
+
+import json
+import os
+import threading
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import numpy.typing as npt
+
+from . import cellsync_python
+from .cell import Cell
+
+Document = str | os.PathLike[str] | Mapping[str, Any]
+"""A scene or a scheme: a name, a JSON file, JSON text, or a dictionary."""
+
+
+def _text_of(document: Document) -> str:
+    if isinstance(document, Mapping):
+        return json.dumps(dict(document), default=lambda number: number.item())
+    return os.fspath(document)
+
+
+class Searcher:
+    """Finds the cells in a stream that arrives in pieces, in bounded memory.
+
+    center_hz: with it, cells get a band and a channel.
+    standard: "lte", "lte,wcdma" or a list of names; by default every real standard.
+    scheme: for the standard "ofdm".
+    max_offset_hz: how far from the centre a carrier may lie; by default anywhere.
+    max_clock_ppm: the largest error of the sample clock to follow.
+    neighbours: report only these cell ids.
+    frame_start, antennas, first_layer_group: what is known of an OFDM scheme's cell.
+
+    Raises ValueError for options that cannot be met.
+    """
+
+    def __init__(
+        self,
+        sample_rate: float,
+        center_hz: float | None = None,
+        *,
+        standard: str | Iterable[str] = "",
+        scheme: Document = "",
+        max_offset_hz: float | None = None,
+        max_clock_ppm: float = 120,
+        neighbours: Iterable[int] = (),
+        frame_start: float | None = None,
+        antennas: int | None = None,
+        first_layer_group: int | None = None,
+        threads: int = 1,
+    ) -> None:
+        options = cellsync_python._search_options()
+        options.sample_rate = sample_rate
+        options.center_hz = center_hz
+        options.standard = standard if isinstance(standard, str) else ",".join(standard)
+        options.scheme = _text_of(scheme)
+        options.max_offset_hz = max_offset_hz
+        options.max_clock_ppm = max_clock_ppm
+        options.threads = threads
+        options.hints.neighbours = list(neighbours)
+        options.hints.frame_start = frame_start
+        options.hints.antennas = antennas
+        options.hints.first_layer_group = first_layer_group
+        self._engine = cellsync_python._searcher(options)
+        self._lock = threading.Lock()  # the engine runs without the interpreter's
+
+    def push(self, samples: npt.ArrayLike) -> None:
+        """Takes the next samples. The results do not depend on how they are cut."""
+        array = np.asarray(samples)
+        if array.ndim != 1 or (array.size > 0 and not np.iscomplexobj(array)):
+            raise ValueError("the samples must be a one-dimensional complex array, "
+                             f"not {array.dtype} of shape {array.shape}")
+        with self._lock:
+            self._engine.push(array)
+
+    def flush(self) -> None:
+        """Searches what is still buffered. Call it when the input ends."""
+        with self._lock:
+            self._engine.flush()
+
+    def cells(self) -> list[Cell]:
+        """The cells so far, strongest first."""
+        with self._lock:
+            return list(self._engine.cells())
+
+    def diagnosis(self) -> list[str]:
+        """Lines on the input, what was searched, and what came closest to being a cell."""
+        with self._lock:
+            return list(self._engine.diagnosis())
+
+
+def search(
+    samples: npt.ArrayLike, sample_rate: float, center_hz: float | None = None, **options: Any
+) -> list[Cell]:
+    """The cells in a complex array, strongest first. The options are those of Searcher."""
+    searcher = Searcher(sample_rate, center_hz, **options)
+    searcher.push(samples)
+    searcher.flush()
+    return searcher.cells()
+
+
+def generate(
+    scene: Document,
+    sample_rate: float,
+    duration_s: float,
+    center_hz: float | None = None,
+    *,
+    seed: int = 0,
+) -> npt.NDArray[np.complex64]:
+    """The samples of a scene. Raises ValueError naming a wrong key or value."""
+    return np.asarray(
+        cellsync_python._generate(_text_of(scene), sample_rate, duration_s, center_hz, seed))

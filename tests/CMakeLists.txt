@@ -1,0 +1,17 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+pkg_check_modules(cellsync_cppunit REQUIRED IMPORTED_TARGET cppunit)
+
+cellsync_sources(sources cpp)
+add_executable(cellsync_tests ${sources})
+target_compile_options(cellsync_tests PRIVATE -O1) # it builds in half the time
+target_compile_definitions(cellsync_tests PRIVATE CELLSYNC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(cellsync_tests PRIVATE cellsync_engine PkgConfig::cellsync_cppunit)
+
+# Not GR_ADD_TEST, which would switch the vector kernels off.
+add_test(NAME cpp COMMAND cellsync_tests)
+
+if(CELLSYNC_BLOCKS)
+    add_test(NAME python COMMAND ${PYTHON_EXECUTABLE} -B -m pytest -q -rs -p no:cacheprovider
+        ${CMAKE_CURRENT_SOURCE_DIR}/python)
+    set_tests_properties(python PROPERTIES ENVIRONMENT CELLSYNC_BUILD_DIR=${PROJECT_BINARY_DIR})
+endif()

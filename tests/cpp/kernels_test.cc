@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "dsp/kernels.h"
+#include "testing.h"
+
+// Each kernel against a plain loop, at odd lengths and alignments.
+namespace gr::cellsync::testing {
+
+namespace {
+
+using inputs = span<const sample>;
+
+template <class Check>
+void for_each_shape(const Check& check)
+{
+    const auto a = noise(1100, 1);
+    const auto b = noise(1100, 2);
+    for (const std::size_t count : { 0, 1, 3, 15, 16, 17, 63, 64, 129, 1031 })
+        for (const std::size_t shift : { 0, 1, 3, 8 })
+            check(inputs(a).part(shift, count), inputs(b).part(2 * shift, count));
+}
+
+/// `kernel(a, b, out)` must make out[n] into `plain(a[n], b[n], out[n], n)`, and no more.
+template <class Kernel, class Plain>
+void check_elementwise(const Kernel& kernel, const Plain& plain)
+{
+    for_each_shape([&](inputs a, inputs b) {
+        auto out = noise(a.size() + 2, 3);
+        auto expected = out;
+        for (int n = 0; n < length(a); ++n)
+            expected[n + 1] = plain(a[n], b[n], out[n + 1], n);
+        kernel(a, b.data(), &out[1]);
+        CHECK(largest_difference(expected, out) < 1e-5);
+    });
+}
+
+buffer<float> real_parts(inputs values)
+{
+    buffer<float> parts;
+    for (const sample value : values)
+        parts.push_back(value.real());
+    return parts;
+}
+
+constexpr sample gain{ 0.5F, -2 };
+
+} // namespace
+
+TEST(dsp_sums_match_plain_loops)
+{
+    for_each_shape([](inputs a, inputs b) {
+        std::array<std::complex<double>, 6> totals{};
+        for (std::size_t n = 0; n < a.size(); ++n) {
+            totals[0] += a[n] * b[n];
+            totals[1] += a[n] * b[n].real();
+            totals[2] += a[n] * std::conj(b[n]);
+            totals[3] += std::norm(a[n]);
+            totals[4] += a[n];
+            totals[5] += b[n].real();
+        }
+        const auto reals = real_parts(b);
+        const std::array<sample, 6> got{ dsp::dot(a, b.data()),
+                                         dsp::dot(a, reals.data()),
+                                         dsp::correlate(a, b.data()),
+                                         dsp::energy(a),
+                                         dsp::sum(a),
+                                         dsp::sum(reals) };
+        for (std::size_t i = 0; i < got.size(); ++i)
+            CHECK(std::abs(sample(totals[i]) - got[i]) < 2e-3);
+    });
+}
+
+TEST(dsp_products_match_plain_loops)
+{
+    check_elementwise(dsp::multiply,
+                      [](sample a, sample b, sample, int) { return a * b; });
+    check_elementwise(dsp::add_product,
+                      [](sample a, sample b, sample old, int) { return old + a * b; });
+    check_elementwise([](inputs a,
+                         const sample* b,
+                         sample* out) { dsp::multiply_scaled(a, b, gain, out); },
+                      [](sample a, sample b, sample, int) { return a * b * gain; });
+    check_elementwise(
+        [](inputs a, const sample*, sample* out) { dsp::scale(a, gain, out); },
+        [](sample a, sample, sample, int) { return a * gain; });
+    check_elementwise(
+        [](inputs a, const sample*, sample* out) { dsp::add_scaled(a, gain, out); },
+        [](sample a, sample, sample old, int) { return old + a * gain; });
+    check_elementwise(
+        [](inputs a, const sample*, sample* out) {
+            dsp::add_constant({ out, a.size() }, gain);
+        },
+        [](sample, sample, sample old, int) { return old + gain; });
+}
+
+TEST(dsp_rotation_matches_exact_phases)
+{
+    check_elementwise([](inputs a,
+                         const sample*,
+                         sample* out) { dsp::rotate(a, 1e6 + 0.3, 0.0123, out); },
+                      [](sample a, sample, sample, int n) {
+                          return a * sample(std::polar(1.0, 2 * pi * (0.3 + 0.0123 * n)));
+                      });
+}
+
+TEST(dsp_powers_match_plain_loops)
+{
+    for_each_shape([](inputs a, inputs b) {
+        const auto reals = real_parts(b);
+        auto added = reals;
+        auto weighted = reals;
+        dsp::add_power(a, added.data());
+        dsp::weighted_power(a, reals.data(), weighted.data());
+        for (std::size_t n = 0; n < a.size(); ++n) {
+            CHECK_NEAR(reals[n] + std::norm(a[n]), added[n], 1e-5);
+            CHECK_NEAR(reals[n] * std::norm(a[n]), weighted[n], 1e-5);
+        }
+    });
+}
+
+TEST(dsp_max_of_sums_matches_plain_loop)
+{
+    const std::vector<int> offsets{ 0, 10, 20, 1, 10, 19, 3, 17, 30 };
+    for_each_shape([&](inputs a, inputs /*b*/) {
+        const auto values = real_parts({ a.data(), a.size() + 30 });
+        buffer<float> best(a.size());
+        dsp::max_of_sums(values.data(), offsets, 3, best);
+        for (std::size_t n = 0; n < best.size(); ++n) {
+            const float* v = &values[n];
+            CHECK_NEAR(
+                std::max(
+                    { v[0] + v[10] + v[20], v[1] + v[10] + v[19], v[3] + v[17] + v[30] }),
+                best[n],
+                1e-5);
+        }
+    });
+}
+
+} // namespace gr::cellsync::testing
