@@ -3,6 +3,7 @@
 #include "core/errors.h"
 #include "core/file.h"
 #include "core/text.h"
+#include "heap.h"
 
 #include <array>
 #include <csignal>
@@ -68,6 +69,7 @@ exit_status dispatch(const arguments& words)
 int main(int argc, char** argv)
 {
     using namespace gr::cellsync;
+    app::prefer_huge_pages();
     std::signal(SIGPIPE, SIG_IGN); // a closed pipe is an I/O failure like any other
     try {
         return app::dispatch({ argv + 1, argv + argc });

@@ -11,7 +11,8 @@ namespace gr::cellsync {
 
 /// Opens a chain of stages: removes DC, blanks impulses, shifts, and resamples to the
 /// rate of a standard's stages. Its tag `front_end` lets them report in the input's own
-/// terms. Other tags stop here.
+/// terms. When it lowers the rate, its tags `spectrum` carry the whole band past the
+/// narrow stages, to one that needs it. Other tags stop here.
 class CELLSYNC_API front_end : public gr::block
 {
 public:

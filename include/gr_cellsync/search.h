@@ -65,7 +65,9 @@ public:
     /// Strongest first.
     std::vector<cell> cells() const;
 
-    /// A line for each standard that the sample rate is too low for.
+    /// Lines on what the sample rate is too low for: a standard, or the operator of a
+    /// cell
+    /// that has been found.
     std::vector<std::string> notes() const;
 
     /// Lines on the input, what was searched, and what came closest to being a cell.

@@ -6,7 +6,7 @@
 #include "core/limits.h"
 #include "registry/standards.h"
 #include "search/conditioner.h"
-#include "search/tuner.h"
+#include "search/tuned_input.h"
 
 #include <gnuradio/io_signature.h>
 
@@ -22,13 +22,15 @@ public:
                     gr::io_signature::make(1, 1, sizeof(sample)),
                     gr::io_signature::make(1, 1, sizeof(sample))),
           d_conditioner(stream.input_rate_hz),
-          d_tuner(stream)
+          d_stream(stream),
+          d_input(stream.input_rate_hz, front_end_lead_s)
     {
+        d_input.expect(stream);
         set_relative_rate(stream.rate_hz / stream.input_rate_hz);
         set_tag_propagation_policy(TPP_DONT);
     }
 
-    double output_rate() const override { return d_tuner.settings().rate_hz; }
+    double output_rate() const override { return d_stream.rate_hz; }
 
     void forecast(int /*noutput_items*/, gr_vector_int& required) override
     {
@@ -45,9 +47,7 @@ public:
                 refill(static_cast<const sample*>(input_items[0]), ninput_items[0]);
             const auto count =
                 std::min<std::size_t>(noutput_items, d_ready.size() - d_sent);
-            if (count > 0 && nitems_written(0) == 0)
-                add_item_tag(
-                    0, 0, front_end_key(), to_pmt(d_tuner.settings()), alias_pmt());
+
             std::copy_n(
                 d_ready.data() + d_sent, count, static_cast<sample*>(output_items[0]));
             d_sent += count;
@@ -59,23 +59,53 @@ private:
     void refill(const sample* in, int offered)
     {
         const input_share share = items_to_take(*this, offered);
-        d_clean.clear();
-        d_conditioner.push({ in, static_cast<std::size_t>(share.count) }, d_clean);
-        consume_each(share.count);
-        if (share.is_last)
-            d_conditioner.flush(d_clean);
-
-        const auto tuned = d_tuner.push(d_clean);
-        d_ready.assign(tuned.begin(), tuned.end());
+        d_ready.clear();
         d_sent = 0;
-        if (share.is_last) {
-            const auto rest = d_tuner.flush();
-            d_ready.insert(d_ready.end(), rest.begin(), rest.end());
+        for (span<const sample> rest(in, share.count); !rest.empty();) {
+            const auto piece =
+                rest.first(std::min(rest.size(), d_conditioner.block_size()));
+            rest = rest.from(piece.size());
+            d_conditioner.push(piece, d_clean);
+            tune(false);
         }
+        if (share.is_last) {
+            d_conditioner.flush(d_clean);
+            tune(true);
+        }
+        consume_each(share.count);
+    }
+
+    void tune(bool input_ends)
+    {
+        d_input.push(d_clean);
+        d_clean.clear();
+        if (input_ends)
+            d_input.flush();
+
+        const auto first = static_cast<std::int64_t>(nitems_written(0) + d_ready.size());
+        const std::int64_t count = d_input.end(d_stream) - first;
+        if (count <= 0)
+            return;
+        d_ready.resize(d_ready.size() + count);
+        d_input.read(d_stream, first, span<sample>(d_ready).from(d_ready.size() - count));
+
+        if (first == 0)
+            add_item_tag(0, 0, front_end_key(), to_pmt(d_stream), alias_pmt());
+        if (d_stream.input_rate_hz > d_stream.rate_hz)
+            for (; d_spectra_sent < d_input.band()->blocks(); ++d_spectra_sent) {
+                const auto bins = d_input.band()->spectrum(d_spectra_sent);
+                add_item_tag(0,
+                             first,
+                             spectrum_key(),
+                             pmt::init_c32vector(bins.size(), bins.data()),
+                             alias_pmt());
+            }
     }
 
     conditioner d_conditioner;
-    tuner d_tuner;
+    tuning d_stream;
+    tuned_input d_input;
+    std::int64_t d_spectra_sent = 0;
     buffer<sample> d_clean;
     buffer<sample> d_ready;
     std::size_t d_sent = 0; ///< of d_ready

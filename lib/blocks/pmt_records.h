@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "core/pipeline.h"
+#include "core/stage_chain.h"
 #include "search/tuning.h"
 
 #include <pmt/pmt.h>
@@ -26,5 +26,8 @@ inline pmt::pmt_t cells_port() { return pmt::intern("cells"); }
 
 /// The key of the tag that carries a tuning.
 inline pmt::pmt_t front_end_key() { return pmt::intern("front_end"); }
+
+/// The key of the tags that carry the spectra of a band_memory, in order.
+inline pmt::pmt_t spectrum_key() { return pmt::intern("spectrum"); }
 
 } // namespace gr::cellsync

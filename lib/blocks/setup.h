@@ -17,6 +17,7 @@ struct stage_setup {
     std::string standard_name; ///< whose rate and dwells the stage works with
     std::unique_ptr<stage> work;
     std::vector<std::string> follows; ///< the tags that it tests; none for a first stage
+    bool needs_wide_input = false;
 };
 
 template <class Block>

@@ -5,6 +5,7 @@
 #include "blocks/setup.h"
 #include "blocks/stream_end.h"
 #include "registry/standards.h"
+#include "search/band_slice.h"
 #include "search/cell_list.h"
 
 #include <gnuradio/io_signature.h>
@@ -20,7 +21,8 @@ public:
           d_key(pmt::intern(d_stage->name())),
           d_clock(kind.dwells),
           d_samples(kind.dwells.length),
-          d_stream{ kind.rate_hz, kind.rate_hz }
+          d_stream{ kind.rate_hz, kind.rate_hz },
+          d_wide_memory_s(setup.needs_wide_input ? kind.dwell_s() + front_end_lead_s : 0)
     {
         for (const std::string& name : setup.follows)
             d_followed_keys.push_back(pmt::intern(name));
@@ -69,6 +71,8 @@ private:
                 break;
             if (pmt::eq(tag.key, front_end_key()))
                 adopt(tuning_from_pmt(tag.value));
+            if (d_band && pmt::eq(tag.key, spectrum_key()))
+                d_band->append(pmt::c32vector_elements(tag.value));
             if (std::count(d_followed_keys.begin(), d_followed_keys.end(), tag.key) > 0) {
                 sighting earlier = sighting_from_pmt(tag.value);
                 seen = { earlier.seen.begin, after_tag };
@@ -84,6 +88,8 @@ private:
             throw std::invalid_argument(
                 "the front_end before this block is set for another standard");
         d_stream = stream;
+        if (d_wide_memory_s > 0 && stream.input_rate_hz > stream.rate_hz)
+            d_band.emplace(stream.input_rate_hz, d_wide_memory_s);
     }
 
     void draw_metric(span<float> out) const
@@ -99,7 +105,11 @@ private:
     void search(interval seen)
     {
         d_out.clear();
-        if (const dwell input = d_samples.fetch(seen); !input.samples.empty())
+        dwell input = d_samples.fetch(seen);
+        std::optional<band_slice> wide;
+        if (d_band)
+            input.wide = &wide.emplace(*d_band, d_stream);
+        if (!input.samples.empty())
             d_stage->process(input, d_in, d_out);
         for (const finding& found : d_out) {
             const sighting latest{ found, seen };
@@ -121,6 +131,8 @@ private:
     dwell_clock d_clock;
     look_back d_samples;
     tuning d_stream;
+    double d_wide_memory_s; ///< 0 for a stage that needs none
+    std::optional<band_memory> d_band;
     std::vector<gr::tag_t> d_tags;
     std::vector<finding> d_in;
     std::vector<finding> d_out;

@@ -7,6 +7,22 @@
 
 namespace gr::cellsync {
 
+span<sample> dwell_buffer(std::size_t count)
+{
+    thread_local buffer<sample> samples;
+    samples.resize(std::max(samples.size(), count));
+    return span<sample>(samples).first(count);
+}
+
+dwell make_dwell(std::int64_t begin, span<sample> samples)
+{
+    const double power = dsp::energy(samples) / static_cast<double>(samples.size());
+    if (!std::isnormal(static_cast<float>(power))) // silence, or no front end before us
+        return { begin, {}, 0 };
+    dsp::scale(samples, static_cast<float>(1 / std::sqrt(power)), samples.data());
+    return { begin, samples, power };
+}
+
 span<sample> residual::writable()
 {
     thread_local buffer<sample> copy;
@@ -41,25 +57,20 @@ void look_back::push(span<const sample> in)
     }
 }
 
+void look_back::read(std::int64_t first, span<sample> out) const
+{
+    const std::size_t at = first % d_capacity;
+    const std::size_t before_wrap = std::min(out.size(), d_capacity - at);
+    std::copy_n(d_ring.data() + at, before_wrap, out.begin());
+    std::copy_n(d_ring.data(), out.size() - before_wrap, out.begin() + before_wrap);
+}
+
 dwell look_back::fetch(interval wanted) const
 {
     const std::int64_t begin = std::clamp(wanted.begin, d_end - length(d_ring), d_end);
-    const std::size_t count = std::clamp(wanted.end, begin, d_end) - begin;
-    if (count == 0)
-        return { begin, {}, 0 };
-
-    thread_local buffer<sample> copy;
-    copy.resize(count);
-    const std::size_t at = begin % d_capacity;
-    const std::size_t before_wrap = std::min(count, d_capacity - at);
-    std::copy_n(&d_ring[at], before_wrap, copy.begin());
-    std::copy_n(d_ring.begin(), count - before_wrap, copy.data() + before_wrap);
-
-    const double power = dsp::energy(copy) / static_cast<double>(count);
-    if (!std::isnormal(static_cast<float>(power))) // silence, or no front end before us
-        return { begin, {}, 0 };
-    dsp::scale(copy, static_cast<float>(1 / std::sqrt(power)), copy.data());
-    return { begin, copy, power };
+    const auto samples = dwell_buffer(std::clamp(wanted.end, begin, d_end) - begin);
+    read(begin, samples);
+    return make_dwell(begin, samples);
 }
 
 } // namespace gr::cellsync

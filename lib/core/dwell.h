@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "core/wide_input.h"
 #include "dsp/maths.h"
 
 namespace gr::cellsync {
@@ -19,10 +20,23 @@ struct dwell {
     span<const sample> samples; ///< scaled to a mean power of 1, so level never matters
     double input_power = 0;     ///< their mean power before that; full scale is 1
 
+    /// Null when the input is no wider than the stream.
+    const wide_input* wide = nullptr;
+
+    /// Where carriers can lie, lowest first, once a cell has shown the raster; else
+    /// empty.
+    span<const double> expected_offsets_hz = {};
+
     /// A stream position as a position in `samples`, and back.
     double local(double position) const { return position - static_cast<double>(begin); }
     double global(double position) const { return position + static_cast<double>(begin); }
 };
+
+/// Room for a dwell's samples, which a thread's stages share: valid until its next call.
+span<sample> dwell_buffer(std::size_t count);
+
+/// Scales `samples` in place. The dwell is empty when they are silent.
+dwell make_dwell(std::int64_t begin, span<sample> samples);
 
 /// The first of the frame starts, `frame_length` apart, that lies in a dwell. One within
 /// the error of measurement before its first sample counts as lying on it.
@@ -85,7 +99,10 @@ public:
     void push(span<const sample> in);
     std::int64_t end() const { return d_end; }
 
-    /// As much of `wanted` as is still held. Valid until the thread's next call.
+    /// Copies samples that are still held.
+    void read(std::int64_t first, span<sample> out) const;
+
+    /// As much of `wanted` as is still held. It uses dwell_buffer().
     dwell fetch(interval wanted) const;
 
 private:

@@ -1,31 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "core/stage.h"
+#include "core/stage_chain.h"
 
 namespace gr::cellsync {
 
-/// A confirmed finding, and when it was seen.
-struct sighting {
-    finding found;
-    interval seen;
-};
-
-/// The finding that came closest to being a cell.
-struct near_miss {
-    int stages_passed = 0;
-    const char* passed = ""; ///< the name of the last of them
-    const char* failed = "";
-    finding found;
-
-    bool beats(const near_miss& other) const
-    {
-        return std::pair(stages_passed, found.score) >
-               std::pair(other.stages_passed, other.found.score);
-    }
-};
-
-/// The searcher of one standard: its stages in a row, fed with samples in pieces of any
+/// A chain of stages, fed with samples in pieces of any
 /// size.
 class pipeline
 {
@@ -38,15 +18,12 @@ public:
     /// Searches the samples after the last whole dwell. More may be pushed afterwards.
     void flush(std::vector<sighting>& out);
 
-    const near_miss& best_miss() const { return d_best_miss; }
+    const near_miss& best_miss() const { return d_chain.best_miss(); }
 
 private:
     dwell_clock d_clock;
     look_back d_samples;
-    stage_list d_stages;
-    std::vector<finding> d_in;
-    std::vector<finding> d_out;
-    near_miss d_best_miss;
+    stage_chain d_chain;
 };
 
 } // namespace gr::cellsync

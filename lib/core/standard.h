@@ -41,6 +41,13 @@ struct standard {
     double reach_hz = 0;          ///< the largest carrier offset that one pipeline covers
     dwell_plan dwells{};
     std::function<stage_list(const stage_options&)> make_stages;
+    bool finds_swapped = false; ///< its stages see by themselves that I and Q are swapped
+
+    /// The input rate that it takes to read a cell's operator; 0 when that is known, or
+    /// when more rate would not help.
+    std::function<double(const cell&)> identity_rate_hz = [](const cell&) { return 0.0; };
+
+    double dwell_s() const { return dwells.length / rate_hz; }
 
     std::vector<channel_run> channels; ///< where bands overlap, the first is reported
 

@@ -90,11 +90,23 @@ void resampler::produce(buffer<sample>& out)
         const std::int64_t first = whole - first_centre;
         if (first + d_taps > length(d_history))
             return;
-        const auto phase = static_cast<std::size_t>(
-            round_to_int((time - static_cast<double>(whole)) * d_phases));
-        out.push_back(dot(span<const sample>(d_history).part(first, d_taps),
-                          &d_filters[phase * d_taps]));
+        out.push_back(filtered(&d_history[first], time - static_cast<double>(whole)));
     }
+}
+
+void resampler::interpolate(span<const sample> in, double first, span<sample> out) const
+{
+    for (int n = 0; n < length(out); ++n) {
+        const double time = first + n * d_config.step;
+        const auto whole = static_cast<int>(time);
+        out[n] = filtered(&in[whole - d_taps / 2 + 1], time - whole);
+    }
+}
+
+sample resampler::filtered(const sample* window, double fraction) const
+{
+    const std::size_t taps = d_taps;
+    return dot({ window, taps }, &d_filters[round_to_int(fraction * d_phases) * taps]);
 }
 
 } // namespace gr::cellsync::dsp

@@ -25,7 +25,13 @@ public:
     /// followed.
     void flush(buffer<sample>& out);
 
+    /// Apart from the stream: out[n] is `in` at first + n * step. `in` must hold half of
+    /// the filter beyond those.
+    void interpolate(span<const sample> in, double first, span<sample> out) const;
+
 private:
+    /// `window` begins half of the filter before the sample that `fraction` counts from.
+    sample filtered(const sample* window, double fraction) const;
     void produce(buffer<sample>& out);
 
     config d_config;

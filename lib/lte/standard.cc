@@ -36,7 +36,8 @@ standard describe()
     lte.rate_hz = ofdm::rate_hz;
     lte.min_input_rate_hz = 0.96e6; // holds PSS and SSS
     lte.search_width_hz = central_subcarriers * 15e3;
-    lte.reach_hz = 260e3; // what the front end's filter leaves beside that width
+    lte.reach_hz =
+        250e3; // five points of the raster, which the front end's filter still holds
     // 80 ms always holds a whole PBCH block.
     lte.dwells = { 8 * ofdm::frame_samples, 8 * ofdm::frame_samples, 2 * slot_samples };
     lte.make_stages = make_stages;

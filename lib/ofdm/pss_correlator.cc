@@ -2,34 +2,23 @@
 #include "ofdm/pss_correlator.h"
 
 #include "core/limits.h"
-#include "dsp/kernels.h"
 #include "dsp/maths.h"
 #include "dsp/thresholds.h"
-
-#include <numeric>
 
 namespace gr::cellsync::ofdm {
 
 namespace {
 
-// Overlap-save. A "lag" is a sample of the output, at 1.28 MS/s; sampling the peak that
-// coarsely costs 0.6 dB on average.
-constexpr int forward_size = 1536;
-constexpr int inverse_size = 1024;
-constexpr double samples_per_lag = 1.5;
-constexpr int hop_samples = 1407;
-constexpr int hop_lags = 938;
-constexpr int half_frame_lags = 6400;
-constexpr double bin_hz = rate_hz / forward_size;
+constexpr int half_frame_lags = pss_folder::half_frame_lags;
+constexpr double bin_hz = pss_folder::bin_hz;
 
-constexpr int widest_step_bins = 6; // half a subcarrier: 0.3 dB on average
+constexpr int widest_step_bins = 3; // half a subcarrier: 0.3 dB on average
 
-// Quieter stretches, against the dwell's mean, hold only leakage.
-constexpr float quietest_power = 1e-4F;
+// A brief look is for strong cells, and has many offsets.
+constexpr double brief_false_alarm_share = 0.01;
 
 // A peak this close to a better one is the same signal, or an echo of it.
 constexpr double same_peak_samples = 8;
-constexpr double same_peak_hz = widest_step_bins * bin_hz;
 
 // One strong cell makes many peaks within a symbol of its own. They must not crowd out
 // cells with other timing.
@@ -47,69 +36,17 @@ std::vector<int> offset_shifts_bins(double max_offset_hz)
     return shifts;
 }
 
-/// Copies the middle out.size() bins, lowest frequency first.
-void copy_centred(span<const sample> bins, span<sample> out)
-{
-    const std::size_t half = out.size() / 2;
-    std::copy_n(bins.end() - half, half, out.begin());
-    std::copy_n(bins.begin(), half, out.begin() + half);
-}
-
-/// One over the energy of the symbol-long window at each lag.
-void inverse_energies(span<const sample> samples, span<float> out)
-{
-    // Two lags take three samples, and the window is 43 such triples.
-    constexpr int window_triples = (fft_size + 2) / 3;
-    const int triples = length(samples) / 3;
-    const auto triple = [&](int index) {
-        const sample* three = &samples[3 * static_cast<std::size_t>(index)];
-        return dsp::power(three[0]) + dsp::power(three[1]) + dsp::power(three[2]);
-    };
-    double energy = quietest_power * fft_size;
-    for (int index = 0; index < window_triples; ++index)
-        energy += triple(index);
-    for (int lag = 0; lag < length(out); lag += 2) {
-        out[lag] = out[std::min(lag + 1, length(out) - 1)] =
-            1 / static_cast<float>(energy);
-        if (lag / 2 + window_triples < triples)
-            energy +=
-                static_cast<double>(triple(lag / 2 + window_triples)) - triple(lag / 2);
-    }
-}
-
-bool better(const finding& a, const finding& b) { return a.score > b.score; }
-
 } // namespace
-
-/// The buffers that grow with the dwell. A wide search has many correlators, which share
-/// one of these per thread.
-struct pss_correlator::workspace {
-    int spectrum_bins = 0;
-    buffer<sample> spectra; ///< per block
-    buffer<float> weights;  ///< per lag
-    buffer<float> power;    ///< per lag, with `margin` on both sides for the drift
-    int margin = 0;
-};
 
 pss_correlator::pss_correlator(const sync_format& format, const config& settings)
     : d_config(settings),
       d_shifts_bins(offset_shifts_bins(
-          require_range("max_offset_hz", settings.max_offset_hz, 0.0, widest_offset_hz))),
-      d_forward(forward_size, dsp::fft::direction::forward),
-      d_inverse(inverse_size, dsp::fft::direction::inverse),
-      d_folded(half_frame_lags + 2),
-      d_metric(half_frame_samples)
+          require_range("max_offset_hz", settings.max_offset_hz, 0.0, widest_offset_hz)))
 {
     require_range("max_clock_ppm", settings.max_clock_ppm, 0.0, widest_clock_ppm);
     require_probability("false_alarm_probability", settings.false_alarm_probability);
-    for (int primary = 0; primary < length(format.primaries); ++primary) {
-        const auto waveform = format.primary_waveform(primary);
-        std::copy(waveform.begin(), waveform.end(), d_forward.input().begin());
-        auto& filter = d_filters.emplace_back(inverse_size);
-        copy_centred(d_forward.run(), filter);
-        for (sample& bin : filter)
-            bin = std::conj(bin) / float(forward_size);
-    }
+    for (int primary = 0; primary < length(format.primaries); ++primary)
+        d_responses.push_back(pss_folder::response_of(format.primary_waveform(primary)));
 }
 
 void pss_correlator::process(const dwell& input,
@@ -118,170 +55,117 @@ void pss_correlator::process(const dwell& input,
 {
     if (length(input.samples) < 2 * fft_size)
         return;
-    thread_local workspace work;
-    transform(input.samples, work);
-
+    thread_local pss_folder folder;
+    folder.load(input.samples, d_config.max_clock_ppm);
     d_peaks.clear();
     d_best_scores.assign(half_frame_lags, 0);
-    for (const int shift_bins : d_shifts_bins)
-        for (int primary = 0; primary < length(d_filters); ++primary) {
-            const float noise = correlate(primary, shift_bins, work);
-            finding hypothesis;
-            hypothesis.code = primary;
-            hypothesis.offset_hz = shift_bins * bin_hz;
-            hypothesis.position = input.global(0);
-            if (noise > 0)
-                collect_peaks(&work.power[work.margin],
-                              noise * static_cast<float>(d_threshold),
-                              hypothesis);
+    d_dwell_begin = input.begin;
+    d_metric.clear();
+
+    d_expected_bins.clear();
+    for (const double offset_hz : input.expected_offsets_hz)
+        d_expected_bins.push_back(dsp::round_to_int(offset_hz / bin_hz));
+    search(folder, d_expected_bins, false);
+    search(folder, d_shifts_bins, !d_expected_bins.empty());
+    keep_distinct(input, out);
+}
+
+void pss_correlator::search(pss_folder& folder, span<const int> shifts_bins, bool briefly)
+{
+    const auto run_batch = [&] {
+        folder.fold(d_responses, d_batch, briefly);
+        collect_peaks(folder, briefly);
+        d_batch.clear();
+    };
+    for (const int shift_bins : shifts_bins)
+        for (int primary = 0; primary < length(d_responses); ++primary) {
+            if (length(d_batch) == folder.lanes() ||
+                (!d_batch.empty() &&
+                 shift_bins - d_batch[0].shift_bins > pss_folder::widest_batch_bins))
+                run_batch();
+            d_batch.push_back({ primary, shift_bins });
         }
-    keep_distinct(out);
-    draw_metric(input);
+    if (!d_batch.empty())
+        run_batch();
 }
 
-void pss_correlator::transform(span<const sample> samples, workspace& work)
+void pss_correlator::collect_peaks(const pss_folder& folder, bool briefly)
 {
-    const int lags = static_cast<int>((length(samples) - fft_size) / samples_per_lag) + 1;
-    plan_drifts((lags + half_frame_lags - 1) / half_frame_lags);
-    work.margin = 2 - *std::min_element(d_drift_offsets.begin(), d_drift_offsets.end());
-    work.power.resize(d_periods * half_frame_lags + 2 * work.margin);
-    work.weights.resize(lags);
-    inverse_energies(samples, work.weights);
-
-    const std::size_t blocks = (lags + hop_lags - 1) / hop_lags;
-    work.spectrum_bins = inverse_size + 2 * d_shifts_bins.back();
-    work.spectra.resize(blocks * work.spectrum_bins);
-    const auto block_input = d_forward.input();
-    for (std::size_t block = 0; block < blocks; ++block) {
-        const auto rest = samples.from(block * hop_samples);
-        std::fill(std::copy_n(rest.begin(),
-                              std::min(rest.size(), block_input.size()),
-                              block_input.begin()),
-                  block_input.end(),
-                  0);
-        copy_centred(d_forward.run(),
-                     span<sample>(work.spectra)
-                         .part(block * work.spectrum_bins, work.spectrum_bins));
-    }
-}
-
-void pss_correlator::plan_drifts(int periods)
-{
-    if (periods == d_periods)
-        return;
-    d_periods = periods;
-    d_threshold = dsp::power_sum_threshold(periods, d_config.false_alarm_probability);
-
-    // Neighbouring lines part by one lag at the ends of the dwell.
-    const double to_end_lags = (periods - 1) * half_frame_lags / 2.0;
-    const int each_side = dsp::round_to_int(d_config.max_clock_ppm * 1e-6 * to_end_lags);
-    d_drifts_ppm.clear();
-    d_drift_offsets.clear();
-    for (int line = -each_side; line <= each_side; ++line) {
-        const double drift = line == 0 ? 0 : line / to_end_lags;
-        d_drifts_ppm.push_back(drift * 1e6);
-        for (int period = 0; period < periods; ++period) {
-            const int from_middle = period - periods / 2;
-            d_drift_offsets.push_back(
-                period * half_frame_lags +
-                dsp::round_to_int(drift * from_middle * half_frame_lags));
+    std::array<float, half_frame_lags> best; // NOLINT: it is filled next
+    folder.best_sums(best);
+    int terms = 0;
+    float to_score = 0;
+    for (int lag = 0; lag < half_frame_lags && folder.half_frames(lag) > 0; ++lag) {
+        if (folder.half_frames(lag) != terms) {
+            terms = folder.half_frames(lag);
+            to_score =
+                static_cast<float>(1 / dsp::power_sum_threshold(
+                                           terms,
+                                           d_config.false_alarm_probability *
+                                               (briefly ? brief_false_alarm_share : 1)));
         }
-    }
-}
-
-/// Fills work.power and returns its mean, which is the noise level.
-float pss_correlator::correlate(int primary, int shift_bins, workspace& work)
-{
-    const int lags = length(work.weights);
-    float* const power = &work.power[work.margin];
-    const sample* spectrum = &work.spectra[d_shifts_bins.back() + shift_bins];
-    float total = 0;
-    for (int lag = 0; lag < lags; lag += hop_lags, spectrum += work.spectrum_bins) {
-        dsp::multiply(d_filters[primary], spectrum, d_inverse.input().data());
-        const auto valid = d_inverse.run().first(std::min(hop_lags, lags - lag));
-        dsp::weighted_power(valid, &work.weights[lag], power + lag);
-        total += dsp::sum({ power + lag, valid.size() });
-    }
-    const float noise = total / static_cast<float>(lags);
-    std::fill(work.power.data(), power, noise);
-    std::fill(power + lags, work.power.data() + work.power.size(), noise);
-    return noise;
-}
-
-void pss_correlator::collect_peaks(const float* power,
-                                   float threshold,
-                                   finding hypothesis)
-{
-    dsp::max_of_sums(power - 1, d_drift_offsets, d_periods, d_folded);
-    const float* const folded = &d_folded[1];
-    const float to_score = 1 / threshold;
-    float best = 0;
-#pragma omp simd reduction(max : best)
-    for (int lag = 0; lag < half_frame_lags; ++lag) {
-        d_best_scores[lag] = std::max(d_best_scores[lag], folded[lag] * to_score);
-        best = std::max(best, folded[lag]);
-    }
-    if (best < threshold)
-        return;
-
-    const int middle_lags = d_periods / 2 * half_frame_lags;
-    const double dwell_begin = hypothesis.position;
-    for (int lag = 0; lag < half_frame_lags; ++lag) {
-        const float peak = folded[lag];
-        if (peak < threshold || peak < folded[lag - 1] || peak <= folded[lag + 1])
+        d_best_scores[lag] = std::max(d_best_scores[lag], best[lag] * to_score);
+        if (best[lag] * to_score < 1)
             continue;
-        float best_sum = 0;
-        const int* line = d_drift_offsets.data();
-        for (const double drift_ppm : d_drifts_ppm) {
-            float total = 0;
-            for (int period = 0; period < d_periods; ++period)
-                total += power[lag + *line++];
-            if (total > best_sum) {
-                best_sum = total;
-                hypothesis.clock_ppm = drift_ppm;
-            }
-        }
-        const double fraction =
-            dsp::parabola_peak(folded[lag - 1], peak, folded[lag + 1]);
-        hypothesis.position =
-            dwell_begin + (middle_lags + lag + fraction) * samples_per_lag;
-        hypothesis.score = peak * to_score;
-        d_peaks.push_back(hypothesis);
-        if (length(d_peaks) == 1024) { // a signal that repeats peaks everywhere
-            std::nth_element(
-                d_peaks.begin(), d_peaks.begin() + 512, d_peaks.end(), better);
-            d_peaks.resize(512);
+        for (int lane = 0; lane < length(d_batch); ++lane) {
+            const float before = folder.sum(lane, lag - 1);
+            const float sum = folder.sum(lane, lag);
+            const float after = folder.sum(lane, lag + 1);
+            if (sum * to_score >= 1 && sum >= before && sum > after)
+                d_peaks.push_back(
+                    { d_batch[lane],
+                      folder.position(lag + dsp::parabola_peak(before, sum, after)),
+                      folder.drift_ppm(lane, lag),
+                      sum * to_score });
         }
     }
+
+    constexpr std::size_t most_kept = 512; // a signal that repeats peaks everywhere
+    std::stable_sort(d_peaks.begin(), d_peaks.end(), [](const peak& a, const peak& b) {
+        return a.score > b.score;
+    });
+    d_peaks.resize(std::min(d_peaks.size(), most_kept));
 }
 
-void pss_correlator::keep_distinct(std::vector<finding>& out)
+void pss_correlator::keep_distinct(const dwell& input, std::vector<finding>& out)
 {
-    const std::size_t most = 2 * most_peaks_per_symbol + d_shifts_bins.size() / 2;
-    std::sort(d_peaks.begin(), d_peaks.end(), better);
-    for (const finding& peak : d_peaks) {
+    const std::size_t most =
+        std::size_t{ 2 } * most_peaks_per_symbol +
+        (d_expected_bins.empty() ? d_shifts_bins : d_expected_bins).size() / 2;
+    for (const peak& each : d_peaks) {
+        finding found;
+        found.code = each.tried.primary;
+        found.position = input.global(each.position);
+        found.offset_hz = each.tried.shift_bins * bin_hz;
+        found.clock_ppm = each.clock_ppm;
+        found.score = each.score;
+
         int crowd = 0;
         bool repeated = false;
         for (const finding& kept : out) {
             const double apart = std::abs(
-                dsp::wrap_centred(peak.position - kept.position, half_frame_samples));
+                dsp::wrap_centred(found.position - kept.position, half_frame_samples));
             crowd += apart < fft_size ? 1 : 0;
             repeated =
-                repeated || (apart < same_peak_samples && peak.code == kept.code &&
-                             std::abs(peak.offset_hz - kept.offset_hz) <= same_peak_hz);
+                repeated ||
+                (apart < same_peak_samples && found.code == kept.code &&
+                 std::abs(found.offset_hz - kept.offset_hz) <= widest_step_bins * bin_hz);
         }
         if (!repeated && crowd < most_peaks_per_symbol)
-            out.push_back(peak);
+            out.push_back(found);
         if (out.size() == most)
             return;
     }
 }
 
-void pss_correlator::draw_metric(const dwell& input)
+span<const float> pss_correlator::metric() const
 {
-    const auto first = static_cast<int>(input.begin % half_frame_samples);
-    for (int n = 0; n < half_frame_samples; ++n)
-        d_metric[(first + n) % half_frame_samples] = d_best_scores[n * 2 / 3];
+    if (d_metric.empty() && !d_best_scores.empty()) {
+        d_metric.resize(half_frame_samples);
+        for (int n = 0; n < half_frame_samples; ++n)
+            d_metric[(d_dwell_begin + n) % half_frame_samples] = d_best_scores[n * 2 / 3];
+    }
+    return d_metric;
 }
 
 } // namespace gr::cellsync::ofdm

@@ -2,17 +2,15 @@
 #pragma once
 
 #include "core/stage.h"
-#include "dsp/fft.h"
-#include "ofdm/sync_format.h"
+#include "ofdm/pss_folder.h"
 
 namespace gr::cellsync::ofdm {
 
 /// Finds P-SCH symbols: their number, their timing, and roughly the offset and the drift.
 ///
-/// The dwell is transformed once. A carrier offset is then a shift by whole bins, and
-/// each pair of offset and P-SCH costs one inverse FFT per block, at 2/3 of the rate. The
-/// correlation power is divided by the input's power at that instant, so that bursts
-/// count no more than noise, and summed over the half frames along every line of drift.
+/// It tries every offset, in steps of at most half a subcarrier. When the dwell says
+/// where carriers are expected, it spends the whole dwell on those, and one frame on the
+/// rest.
 ///
 /// Findings: `code` is the P-SCH number, `position` the P-SCH nearest the dwell's middle.
 /// A Zadoff-Chu sequence also peaks at whole subcarriers beside its true offset; the next
@@ -39,32 +37,29 @@ public:
 
     /// For each sample of a half frame, counted from the start of the stream, the best
     /// score.
-    span<const float> metric() const override { return d_metric; }
+    span<const float> metric() const override;
 
 private:
-    struct workspace;
+    struct peak {
+        pss_folder::hypothesis tried;
+        double position; ///< in the dwell
+        double clock_ppm;
+        float score;
+    };
 
-    void transform(span<const sample> samples, workspace& work);
-    void plan_drifts(int periods);
-    float correlate(int primary, int shift_bins, workspace& work);
-    void collect_peaks(const float* power, float threshold, finding hypothesis);
-    void keep_distinct(std::vector<finding>& out);
-    void draw_metric(const dwell& input);
+    void search(pss_folder& folder, span<const int> shifts_bins, bool briefly);
+    void collect_peaks(const pss_folder& folder, bool briefly);
+    void keep_distinct(const dwell& input, std::vector<finding>& out);
 
     config d_config;
-    std::vector<buffer<sample>> d_filters; ///< by P-SCH number, lowest frequency first
+    std::vector<buffer<sample>> d_responses; ///< by P-SCH number
     std::vector<int> d_shifts_bins;
-    dsp::fft d_forward;
-    dsp::fft d_inverse;
-
-    int d_periods = 0;
-    double d_threshold = 0;
-    std::vector<double> d_drifts_ppm;
-    std::vector<int> d_drift_offsets; ///< per drift, where each half frame starts
-    buffer<float> d_folded;
-    buffer<float> d_best_scores;
-    buffer<float> d_metric;
-    std::vector<finding> d_peaks;
+    std::vector<int> d_expected_bins;
+    std::vector<pss_folder::hypothesis> d_batch;
+    std::vector<peak> d_peaks;
+    buffer<float> d_best_scores; ///< per lag
+    std::int64_t d_dwell_begin = 0;
+    mutable buffer<float> d_metric; ///< drawn when it is asked for
 };
 
 } // namespace gr::cellsync::ofdm

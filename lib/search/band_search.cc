@@ -1,78 +1,85 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "search/band_search.h"
 
+#include "search/diagnosis.h"
+
 namespace gr::cellsync {
 
 namespace {
-// Lanes take turns of about 8 ms: long enough to be worth waking threads for.
-constexpr std::size_t blocks_per_turn = 4;
+
+double memory_s(const search_plan& plan)
+{
+    double longest_s = 0;
+    for (const standard_plan& each : plan.standards)
+        longest_s = std::max(longest_s, each.searched->dwell_s());
+    return longest_s + front_end_lead_s;
+}
+
+int most_lanes(const search_plan& plan)
+{
+    int most = 1;
+    for (const standard_plan& each : plan.standards)
+        most = std::max(most, length(each.shifts_hz));
+    return most;
+}
+
 } // namespace
 
 band_search::band_search(const search_options& options,
                          const stream_origin& origin,
-                         listener on_sighting)
+                         sighting_listener on_sighting)
     : d_plan(plan_search(options, origin)),
       d_sample_rate(options.sample_rate),
       d_on_sighting(std::move(on_sighting)),
       d_conditioner(options.sample_rate),
-      d_workers(std::min(options.threads, length(d_plan.lanes)))
+      d_input(options.sample_rate, memory_s(d_plan)),
+      d_workers(std::min(options.threads, most_lanes(d_plan)))
 {
-    for (const lane_plan& each : d_plan.lanes)
-        d_lanes.push_back(
-            { tuner({ options.sample_rate,
-                      each.searched->rate_hz,
-                      each.shift_hz,
-                      options.center_hz,
-                      origin }),
-              pipeline(each.searched->dwells, each.searched->make_stages(each.options)),
-              {} });
+    for (const standard_plan& each : d_plan.standards)
+        d_standards.emplace_back(each,
+                                 tuning{ options.sample_rate,
+                                         each.searched->rate_hz,
+                                         0,
+                                         options.center_hz,
+                                         origin },
+                                 d_input);
 }
 
 void band_search::push(span<const sample> in)
 {
-    // A block at a time, so that turns begin at the same samples however `in` is cut.
-    const std::size_t block_size = d_conditioner.block_size();
+    // A block at a time, so that the standards take the same turns however `in` is cut.
     while (!in.empty()) {
-        const auto piece = in.first(std::min(in.size(), block_size));
+        const auto piece = in.first(std::min(in.size(), d_conditioner.block_size()));
         in = in.from(piece.size());
         d_conditioner.push(piece, d_clean);
-        if (d_clean.size() >= blocks_per_turn * block_size)
-            take_turn(false);
+        if (!d_clean.empty())
+            advance(false);
     }
 }
 
 void band_search::flush()
 {
     d_conditioner.flush(d_clean);
-    take_turn(true);
+    advance(true);
+}
+
+void band_search::advance(bool input_ends)
+{
+    d_input.push(d_clean);
+    d_clean.clear();
+    if (input_ends)
+        d_input.flush();
+    for (standard_search& each : d_standards)
+        each.catch_up(input_ends, d_known, d_workers, d_on_sighting);
 }
 
 std::vector<std::string> band_search::diagnosis() const
 {
-    lane_miss best;
-    for (std::size_t index = 0; index < d_lanes.size(); ++index)
-        if (d_lanes[index].stages.best_miss().beats(best.miss))
-            best = { d_lanes[index].stages.best_miss(), &d_plan.lanes[index] };
+    standard_miss best;
+    for (const standard_search& each : d_standards)
+        if (each.best_miss().beats(best.miss))
+            best = { each.best_miss(), &each.searched() };
     return diagnose(d_plan, d_sample_rate, d_conditioner.seen(), best);
-}
-
-void band_search::take_turn(bool input_ends)
-{
-    d_workers.run(length(d_lanes), [this, input_ends](int index) {
-        lane& each = d_lanes[index];
-        each.stages.push(each.front.push(d_clean), each.sightings);
-        if (input_ends) {
-            each.stages.push(each.front.flush(), each.sightings);
-            each.stages.flush(each.sightings);
-        }
-    });
-    d_clean.clear();
-
-    for (lane& each : d_lanes) {
-        for (const sighting& latest : each.sightings)
-            d_on_sighting(latest, each.front.settings());
-        each.sightings.clear();
-    }
 }
 
 } // namespace gr::cellsync

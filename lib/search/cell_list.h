@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "core/pipeline.h"
+#include "core/stage_chain.h"
 #include "search/tuning.h"
 
 namespace gr::cellsync {

@@ -19,7 +19,7 @@ std::string percent_text(std::int64_t part, std::int64_t whole)
 std::vector<std::string> diagnose(const search_plan& plan,
                                   double sample_rate,
                                   const conditioner::statistics& input,
-                                  const lane_miss& best)
+                                  const standard_miss& best)
 {
     if (input.samples == 0)
         return { "the input holds no samples" };
@@ -36,13 +36,11 @@ std::vector<std::string> diagnose(const search_plan& plan,
             " clipped, " + percent_text(input.blanked, input.samples) + " blanked",
         "searched: " + join(plan.searched)
     };
-    if (best.lane != nullptr)
+    if (best.searched != nullptr)
         lines.push_back(
-            "nearest miss: " + best.lane->searched->title + " at " +
-            quantity_text(std::round(best.lane->shift_hz + best.miss.found.offset_hz),
-                          "Hz") +
-            " passed the " + best.miss.passed + " stage (" +
-            fixed_text(best.miss.found.score, 1) +
+            "nearest miss: " + best.searched->title + " at " +
+            quantity_text(std::round(best.miss.found.offset_hz), "Hz") + " passed the " +
+            best.miss.passed + " stage (" + fixed_text(best.miss.found.score, 1) +
             " times its threshold) and failed the " + best.miss.failed + " stage");
     return lines;
 }

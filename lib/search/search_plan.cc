@@ -50,18 +50,22 @@ void add_lanes(const standard& searched,
         std::max(options.sample_rate / 2 - searched.search_width_hz / 4, 150e3);
     const double max_offset_hz =
         std::min(edge_hz, options.max_offset_hz.value_or(edge_hz));
-    const int count =
-        std::max(1, static_cast<int>(std::ceil(max_offset_hz / searched.reach_hz)));
-    const double reach_hz = max_offset_hz / count;
-    for (int index = 0; index < count; ++index)
-        plan.lanes.push_back(
-            { &searched,
-              (2 * index + 1 - count) * reach_hz,
-              { reach_hz,
-                options.max_clock_ppm,
-                options.scheme,
-                in_lane_terms(
-                    options.hints, origin, searched.rate_hz / options.sample_rate) } });
+    // An odd number, so that no border runs through the centre.
+    const int each_side = std::max(
+        0, static_cast<int>(std::ceil((max_offset_hz / searched.reach_hz - 1) / 2)));
+    const double reach_hz =
+        each_side == 0 ? max_offset_hz
+                       : 1e3 * std::ceil(max_offset_hz / (2 * each_side + 1) / 1e3);
+    standard_plan& added = plan.standards.emplace_back();
+    added.searched = &searched;
+    added.options = {
+        reach_hz,
+        options.max_clock_ppm,
+        options.scheme,
+        in_lane_terms(options.hints, origin, searched.rate_hz / options.sample_rate)
+    };
+    for (int index = -each_side; index <= each_side; ++index)
+        added.shifts_hz.push_back(2 * index * reach_hz);
     plan.searched.push_back(searched.title + " within " +
                             quantity_text(std::round(max_offset_hz), "Hz") +
                             " of the centre");
@@ -88,7 +92,7 @@ search_plan plan_search(const search_options& options, const stream_origin& orig
         else
             plan.notes.push_back(each->title + " needs at least " +
                                  quantity_text(each->min_input_rate_hz, "S/s"));
-    if (plan.lanes.empty())
+    if (plan.standards.empty())
         throw std::invalid_argument("a sample rate of " +
                                     quantity_text(options.sample_rate, "S/s") +
                                     " is too low: " + join(plan.notes));

@@ -8,16 +8,16 @@
 
 namespace gr::cellsync {
 
-/// One standard over one slice of the input's band.
-struct lane_plan {
+/// One standard over a row of equal slices of the input's band, its "lanes".
+struct standard_plan {
     const standard* searched;
-    double shift_hz; ///< the middle of the slice
+    std::vector<double> shifts_hz; ///< the middle of each, lowest first
     stage_options options;
 };
 
 /// Which standards to search for, and where.
 struct search_plan {
-    std::vector<lane_plan> lanes;
+    std::vector<standard_plan> standards;
     std::vector<std::string> searched; ///< a phrase for each standard
     std::vector<std::string> notes;    ///< a line for each that was skipped
 };

@@ -2,6 +2,8 @@
 #include <gr_cellsync/search.h>
 
 #include "core/limits.h"
+#include "core/text.h"
+#include "registry/standards.h"
 #include "search/band_search.h"
 #include "search/cell_list.h"
 
@@ -46,6 +48,24 @@ public:
 
     band_search& band() { return *d_band; }
     const cell_list& list() const { return d_list; }
+
+    std::vector<std::string> notes() const
+    {
+        std::vector<std::string> lines = d_band->notes();
+        const std::vector<cell> records = d_list.cells();
+        for (const standard& kind : all_standards()) {
+            double rate_hz = 0;
+            for (const cell& record : records)
+                if (record.standard == kind.name)
+                    rate_hz = std::max(rate_hz, kind.identity_rate_hz(record));
+            if (rate_hz > d_options.sample_rate)
+                lines.push_back("the input is too narrow to name the operator of every " +
+                                kind.title + " cell: that takes " +
+                                quantity_text(rate_hz, "S/s") +
+                                ", centred on the carrier");
+        }
+        return lines;
+    }
 
 private:
     std::unique_ptr<band_search> make_band(const search_options& options,
@@ -110,7 +130,7 @@ void searcher::restart(const search_options& options, double lost_s)
 
 void searcher::flush() { d_engine->band().flush(); }
 std::vector<cell> searcher::cells() const { return d_engine->list().cells(); }
-std::vector<std::string> searcher::notes() const { return d_engine->band().notes(); }
+std::vector<std::string> searcher::notes() const { return d_engine->notes(); }
 std::vector<std::string> searcher::diagnosis() const
 {
     return d_engine->band().diagnosis();

@@ -5,6 +5,9 @@
 
 namespace gr::cellsync {
 
+/// The front end works in blocks, and so runs up to this far ahead of a dwell's end.
+constexpr double front_end_lead_s = 0.008;
+
 /// Where in the whole input a stretch of it begins.
 struct stream_origin {
     double first_sample = 0;
@@ -19,6 +22,7 @@ struct tuning {
     std::optional<double> center_hz = {};
     stream_origin origin = {};
 
+    bool changes_nothing() const { return rate_hz == input_rate_hz && shift_hz == 0; }
     double input_samples_per_sample() const { return input_rate_hz / rate_hz; }
 };
 

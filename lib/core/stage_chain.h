@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "core/stage.h"
+
+namespace gr::cellsync {
+
+/// A confirmed finding, and when it was seen.
+struct sighting {
+    finding found;
+    interval seen;
+};
+
+/// The finding that came closest to being a cell.
+struct near_miss {
+    int stages_passed = 0;
+    const char* passed = ""; ///< the name of the last of them
+    const char* failed = "";
+    finding found;
+
+    bool beats(const near_miss& other) const
+    {
+        return std::pair(stages_passed, found.score) >
+               std::pair(other.stages_passed, other.found.score);
+    }
+};
+
+/// The searcher of one standard: its stages in a row.
+class stage_chain
+{
+public:
+    explicit stage_chain(stage_list stages) : d_stages(std::move(stages)) {}
+
+    /// Appends the cells of one dwell.
+    void process(const dwell& input, std::vector<sighting>& out);
+
+    const near_miss& best_miss() const { return d_best_miss; }
+
+private:
+    stage_list d_stages;
+    std::vector<finding> d_in;
+    std::vector<finding> d_out;
+    near_miss d_best_miss;
+};
+
+} // namespace gr::cellsync
