@@ -144,18 +144,20 @@ struct best_sums_kernel {
     run(const float* in, span<const int> offsets, int terms, int count, float* out)
     {
         using bits = decltype(Row{} > Row{}); // positive floats compare as their bits do
-        constexpr int tile = 4;
+        constexpr int tile = filter_bank::row_multiple;
         for (int first = 0; first < count; first += tile) {
             const Row* const rows = reinterpret_cast<const Row*>(in) + first;
             bits best[tile]{};
             int line = 0;
             for (const int* offset = offsets.begin(); offset != offsets.end(); ++line) {
                 Row total[tile]{};
-                for (int term = 0; term < terms; ++term, ++offset)
-#pragma GCC unroll 4
+                for (int term = 0; term < terms; ++term) {
+                    const Row* const shifted = rows + *offset++;
+#pragma GCC unroll 8
                     for (int n = 0; n < tile; ++n)
-                        total[n] += rows[*offset + n];
-#pragma GCC unroll 4
+                        total[n] += shifted[n];
+                }
+#pragma GCC unroll 8
                 for (int n = 0; n < tile; ++n) {
                     const bits marked =
                         (reinterpret_cast<bits>(total[n]) & -filter_bank::most_lines) |
@@ -163,7 +165,7 @@ struct best_sums_kernel {
                     best[n] = marked > best[n] ? marked : best[n];
                 }
             }
-#pragma GCC unroll 4
+#pragma GCC unroll 8
             for (int n = 0; n < tile; ++n)
                 reinterpret_cast<Row*>(out)[first + n] = reinterpret_cast<Row>(best[n]);
         }

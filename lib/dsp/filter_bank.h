@@ -17,7 +17,7 @@ public:
     static constexpr int bins = 512;
     static constexpr int rows = 448; ///< the first of a block's outputs, which are kept
     static constexpr int total_rows = 384; ///< the first of those, which are also summed
-    static constexpr int most_lanes = 16;
+    static constexpr int row_multiple = 8;
 
     /// 4, 8 or 16: the most that this CPU has.
     static int widest_lanes();
@@ -33,8 +33,9 @@ public:
     void powers(const sample* spectrum, const float* weights, float* out, float* totals);
 
     /// Row n of `out` becomes the best, over the lines, of the sum of rows n + offset of
-    /// `in`. Each line is `terms` of `offsets`. `count` must be a multiple of 4.
-    /// line_of() tells the best line from the sum, whose lowest bits it takes.
+    /// `in`. Each line is `terms` of `offsets`. `count` must be a multiple of
+    /// row_multiple. line_of() tells the best line from the sum, whose lowest bits it
+    /// takes.
     void best_sums(
         const float* in, span<const int> offsets, int terms, int count, float* out) const;
     static int line_of(float sum);

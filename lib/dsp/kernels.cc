@@ -38,8 +38,18 @@ CELLSYNC_VECTORISED float energy(span<const sample> a)
     const auto* parts = reinterpret_cast<const float*>(a.data());
     const std::size_t count = 2 * a.size();
     float total = 0;
+    std::size_t done = 0;
+    if (constexpr std::size_t width = 64;
+        count >= 16 * width) { // one sum would wait for itself
+        std::array<float, width> totals{};
+        for (; done + width <= count; done += width)
+            for (std::size_t n = 0; n < width; ++n)
+                totals[n] += parts[done + n] * parts[done + n];
+        for (const float part : totals)
+            total += part;
+    }
 #pragma omp simd reduction(+ : total)
-    for (std::size_t n = 0; n < count; ++n)
+    for (std::size_t n = done; n < count; ++n)
         total += parts[n] * parts[n];
     return total;
 }
@@ -113,6 +123,18 @@ weighted_power(span<const sample> a, const float* weight, float* out)
         out[n] = power(a[n]) * weight[n];
 }
 
+// Each step doubles the part that is done, so the error grows only with the logarithm.
+void phase_ramp(double first_turns, double turns_per_sample, span<sample> out)
+{
+    if (out.empty())
+        return;
+    out[0] = phasor(first_turns);
+    for (std::size_t done = 1; done < out.size(); done *= 2)
+        scale(out.first(std::min(done, out.size() - done)),
+              phasor(turns_per_sample * static_cast<double>(done)),
+              &out[done]);
+}
+
 // VOLK's rotator drifts in phase; here each piece starts from an exact one.
 void rotate(span<const sample> a,
             double first_turns,
@@ -121,8 +143,7 @@ void rotate(span<const sample> a,
 {
     constexpr std::size_t piece = 128;
     std::array<sample, piece> ramp;
-    for (std::size_t n = 0; n < std::min(piece, a.size()); ++n)
-        ramp[n] = phasor(turns_per_sample * static_cast<double>(n));
+    phase_ramp(0, turns_per_sample, span<sample>(ramp).first(std::min(piece, a.size())));
     for (std::size_t n = 0; n < a.size(); n += piece)
         multiply_scaled(a.part(n, std::min(piece, a.size() - n)),
                         ramp.data(),

@@ -19,6 +19,12 @@ std::uint32_t masked_crc(span<const std::uint8_t> bits, int ports)
 
 pbch::pbch() : d_code(make_control_code()), d_order(circular_buffer_order(coded_bits / 3))
 {
+    for (int index = 0; index < run_blocks; ++index) { // both CRC and code are linear
+        mib change{ 6, false, 0, index * frames, 0 };
+        d_bits = change.pack();
+        dsp::append_bits(d_bits, dsp::crc16(d_bits), 16);
+        d_code.encode(d_bits, d_changes[index]);
+    }
 }
 
 void pbch::select(int pci, frame_layout layout)
@@ -56,15 +62,18 @@ void pbch::modulate(mib fields, int ports, int sfn, span<sample> out)
 
 void pbch::clear() { d_soft.fill(0); }
 
-void pbch::add_frame(span<const sample> soft_symbols, int quarter)
+void pbch::add_frame(span<const sample> soft_symbols, int frame)
 {
-    std::size_t place = 2 * d_elements.size() * quarter;
-    for (const sample value : soft_symbols)
-        for (const float soft : { value.real(), value.imag() }) {
-            d_soft[d_order[place % coded_bits]] +=
-                soft * static_cast<float>(1 - 2 * d_scrambling[place]);
-            ++place;
-        }
+    const bit_vector& change = d_changes[frame / frames];
+    const auto* const soft = reinterpret_cast<const float*>(soft_symbols.data());
+    const int count = 2 * length(soft_symbols);
+    const int first = count * (frame % frames);
+    for (int n = 0, place = first % coded_bits; n < count; ++n) {
+        const int bit = d_order[place];
+        d_soft[bit] +=
+            soft[n] * static_cast<float>(1 - 2 * (d_scrambling[first + n] ^ change[bit]));
+        place = place + 1 < coded_bits ? place + 1 : 0;
+    }
 }
 
 std::optional<pbch::block> pbch::decode(int ports)

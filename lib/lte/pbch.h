@@ -35,10 +35,16 @@ public:
     /// The QPSK symbols of frame number `sfn`, before precoding.
     void modulate(mib fields, int ports, int sfn, span<sample> out);
 
-    /// Decoding: clear, add any of the block's frames, and decode.
+    /// A run of this many blocks, from a frame number that is a multiple of its frames,
+    /// differs only in known bits.
+    static constexpr int run_blocks = 8;
+
+    /// Decoding: clear, add any frames of a block or of such a run, and decode.
     void clear();
-    void add_frame(span<const sample> soft_symbols, int quarter);
-    /// Empty unless the CRC is good for that many ports and the MIB makes sense.
+    /// `frame` counts from the start of the block or the run.
+    void add_frame(span<const sample> soft_symbols, int frame);
+    /// The first block. Empty unless its CRC is good for that many ports and it makes
+    /// sense.
     std::optional<block> decode(int ports);
 
     /// Soft bits that go into one decision.
@@ -49,6 +55,8 @@ private:
     std::vector<int> d_order;
     std::vector<element> d_elements;
     bit_vector d_scrambling;
+    std::array<bit_vector, run_blocks>
+        d_changes; ///< of the coded bits, from the first block
     bit_vector d_bits;
     bit_vector d_coded;
     std::array<float, coded_bits> d_soft{};

@@ -64,14 +64,21 @@ std::optional<pbch_decoder::reading> pbch_decoder::decode(span<const sample> sam
 {
     d_pbch.select(track.pci, track.layout);
     read_bursts(samples, track);
-    for (const int ports : { 2, 1, 4 }) {
+    constexpr std::array port_counts{ 2, 1, 4 };
+    int usable = 0;
+    for (const int ports : port_counts) {
         if (ports > 1)
             estimate_ports(samples, track, ports - 2);
         if (d_grids[ports / 4].rows() == 0)
             break;
-        if (const auto known = decode_with(ports))
+        ++usable;
+        if (const auto known = decode_with(ports, pbch::frames))
             return known;
     }
+    if (length(bursts()) > pbch::frames)
+        for (const int ports : span<const int>(port_counts).first(usable))
+            if (const auto known = decode_with(ports, pbch::frames * pbch::run_blocks))
+                return known;
     return std::nullopt;
 }
 
@@ -129,7 +136,7 @@ void pbch_decoder::estimate_ports(span<const sample> samples,
     }
 }
 
-std::optional<pbch_decoder::reading> pbch_decoder::decode_with(int ports)
+std::optional<pbch_decoder::reading> pbch_decoder::decode_with(int ports, int frames)
 {
     const auto& elements = d_pbch.elements();
     d_symbols.resize(elements.size());
@@ -140,19 +147,22 @@ std::optional<pbch_decoder::reading> pbch_decoder::decode_with(int ports)
         combine(d_symbols, each.channels, ports, each.soft);
     }
 
-    // A block may begin at any frame, also before the dwell. Whole blocks go first.
+    // A block or run may begin at any frame, also before the dwell. The fullest go first,
+    // and a run is of no use unless it has more than a block.
     const int count = length(bursts());
-    for (int missing = 0; missing < pbch::frames; ++missing)
-        for (int start = 1 - pbch::frames; start < count; ++start) {
+    const int fewest =
+        frames == pbch::frames ? 1 : std::max(pbch::frames, (count - 1) / 2) + 1;
+    for (int held = std::min(frames, count); held >= fewest; --held)
+        for (int start = 1 - frames; start < count; ++start) {
             const int first = std::max(start, 0);
-            const int end = std::min(start + pbch::frames, count);
-            if (end - first != pbch::frames - missing)
+            const int end = std::min(start + frames, count);
+            if (end - first != held)
                 continue;
             d_pbch.clear();
             for (int index = first; index < end; ++index)
                 d_pbch.add_frame(d_bursts[index].soft, index - start);
             const auto block = d_pbch.decode(ports);
-            if (!block || !is_convincing(*block))
+            if (!block || block->fields.sfn % frames != 0 || !is_convincing(*block))
                 continue;
 
             const auto& soft = d_bursts[first].soft;
@@ -175,7 +185,8 @@ std::optional<pbch_decoder::reading> pbch_decoder::decode_with(int ports)
 /// second check.
 bool pbch_decoder::is_convincing(const pbch::block& block) const
 {
-    const double tries = 3.0 * static_cast<double>(d_burst_count + pbch::frames - 1);
+    // Runs add about as many tries again, as their frame number must fit.
+    const double tries = 6.0 * static_cast<double>(d_burst_count + pbch::frames - 1);
     const double plausible_blocks = 0.75 * (block.fields.spare == 0 ? 0x1p14 : 0x1p24);
     // Real soft bits carry half of what as many complex values do. The decoder picks the
     // best of 2^40 words, so even a poor fit is no likelier than that.

@@ -9,8 +9,9 @@
 namespace gr::cellsync::lte {
 
 /// Decodes the MIB of each confirmed cell, trying every port count and 40 ms phase and
-/// combining the frames of a block. Pilots and decoded PBCH are subtracted before the
-/// next cell is tried. Every finding passes; those that decode gain the MIB's fields.
+/// combining the frames of a block, and failing that those of several. Pilots and decoded
+/// PBCH are subtracted before the next cell is tried. Every finding passes; those that
+/// decode gain the MIB's fields.
 class pbch_decoder : public stage
 {
 public:
@@ -55,7 +56,7 @@ private:
     estimate_ports(span<const sample> samples, const cell_track& track, int first_port);
     void read_bursts(span<const sample> samples, const cell_track& track);
     std::optional<reading> decode(span<const sample> samples, const cell_track& track);
-    std::optional<reading> decode_with(int ports);
+    std::optional<reading> decode_with(int ports, int frames);
     bool is_convincing(const pbch::block& block) const;
     void subtract(const cell_track& track,
                   const std::optional<reading>& known,

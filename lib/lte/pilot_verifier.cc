@@ -6,6 +6,21 @@
 
 namespace gr::cellsync::lte {
 
+namespace {
+
+constexpr int measurement_period = 32 * ofdm::frame_samples;
+
+finding followed(const finding& known, const dwell& input)
+{
+    finding found = known;
+    found.position = input.global(first_frame_start(
+        input.local(known.position), ofdm::frame_samples * known.stretch()));
+    found.clock_error_ppm.reset(); // the drift is no new evidence
+    return found;
+}
+
+} // namespace
+
 pilot_verifier::pilot_verifier(const config& settings)
     : d_false_alarm_probability(require_probability("false_alarm_probability",
                                                     settings.false_alarm_probability))
@@ -16,8 +31,17 @@ void pilot_verifier::process(const dwell& input,
                              span<const finding> in,
                              std::vector<finding>& out)
 {
+    d_tracks.expire(input);
+    const bool measures_all = input.begin >= d_next_measurement;
+    if (measures_all)
+        d_next_measurement = input.begin + measurement_period;
+
     residual rest(input);
     for (const finding& candidate : in) {
+        if (const finding* known = measures_all ? nullptr : d_tracks.match(candidate)) {
+            out.push_back(followed(*known, input));
+            continue;
+        }
         auto track = track_of(candidate, input);
         finding found = candidate;
         if (!track || !confirm(rest.samples(), *track, found))
@@ -30,8 +54,9 @@ void pilot_verifier::process(const dwell& input,
         found.offset_hz = track->offset_hz;
         found.clock_ppm = (track->stretch - 1) * 1e6;
         d_ports[0].estimate(d_grid, 0);
-        found.record = measure(input, out.empty());
+        found.record = measure(input, rest.samples().data() == input.samples.data());
         out.push_back(found);
+        d_tracks.update(found);
 
         if (&candidate + 1 != in.end()) {
             d_ports[1].estimate(d_grid, 1);

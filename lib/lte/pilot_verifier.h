@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/stage.h"
+#include "lte/cell_tracks.h"
 #include "lte/channel_estimator.h"
 #include "lte/pilot_sync.h"
 
@@ -9,6 +10,9 @@ namespace gr::cellsync::lte {
 
 /// Confirms a cell by its reference signals, and measures frequency, drift and levels.
 /// The pilots of each confirmed cell are subtracted before the next is tried.
+///
+/// That is done in every fourth dwell. In the others, a known cell whose SSS comes when
+/// it is due passes with its last measurements.
 ///
 /// Findings: with a record; `position` is the first frame start in the dwell.
 class pilot_verifier : public stage
@@ -34,6 +38,8 @@ private:
     cell measure(const dwell& input, bool grid_is_of_input);
 
     double d_false_alarm_probability;
+    cell_tracks d_tracks;
+    std::int64_t d_next_measurement = 0; ///< stream position
     pilot_grid d_grid{ 0 };
     pilot_grid d_untouched_grid{ 0 };
     pilot_sync d_sync;

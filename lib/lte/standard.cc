@@ -40,6 +40,7 @@ standard describe()
         250e3; // five points of the raster, which the front end's filter still holds
     // 80 ms always holds a whole PBCH block.
     lte.dwells = { 8 * ofdm::frame_samples, 8 * ofdm::frame_samples, 2 * slot_samples };
+    lte.long_dwell = 4;
     lte.make_stages = make_stages;
     lte.channels = channels();
     lte.default_options = cell_transmitter::default_options();

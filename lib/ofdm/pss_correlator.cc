@@ -24,6 +24,8 @@ constexpr double same_peak_samples = 8;
 // cells with other timing.
 constexpr int most_peaks_per_symbol = 8;
 
+constexpr std::size_t most_peaks_kept = 512; // a signal that repeats peaks everywhere
+
 std::vector<int> offset_shifts_bins(double max_offset_hz)
 {
     const double reach_bins = max_offset_hz / bin_hz;
@@ -67,6 +69,7 @@ void pss_correlator::process(const dwell& input,
         d_expected_bins.push_back(dsp::round_to_int(offset_hz / bin_hz));
     search(folder, d_expected_bins, false);
     search(folder, d_shifts_bins, !d_expected_bins.empty());
+    sort_peaks();
     keep_distinct(input, out);
 }
 
@@ -91,40 +94,53 @@ void pss_correlator::search(pss_folder& folder, span<const int> shifts_bins, boo
 
 void pss_correlator::collect_peaks(const pss_folder& folder, bool briefly)
 {
-    std::array<float, half_frame_lags> best; // NOLINT: it is filled next
-    folder.best_sums(best);
-    int terms = 0;
-    float to_score = 0;
-    for (int lag = 0; lag < half_frame_lags && folder.half_frames(lag) > 0; ++lag) {
-        if (folder.half_frames(lag) != terms) {
-            terms = folder.half_frames(lag);
-            to_score =
-                static_cast<float>(1 / dsp::power_sum_threshold(
-                                           terms,
-                                           d_config.false_alarm_probability *
-                                               (briefly ? brief_false_alarm_share : 1)));
+    std::array<float, half_frame_lags> scores; // NOLINT: it is filled next
+    folder.best_sums(scores);
+    const double false_alarm =
+        d_config.false_alarm_probability * (briefly ? brief_false_alarm_share : 1);
+    const auto collect = [&](int first, int end, int half_frames) {
+        if (first == end || half_frames == 0)
+            return;
+        const auto to_score =
+            static_cast<float>(1 / dsp::power_sum_threshold(half_frames, false_alarm));
+        for (int lag = first; lag < end; ++lag) {
+            scores[lag] *= to_score;
+            d_best_scores[lag] = std::max(d_best_scores[lag], scores[lag]);
         }
-        d_best_scores[lag] = std::max(d_best_scores[lag], best[lag] * to_score);
-        if (best[lag] * to_score < 1)
-            continue;
-        for (int lane = 0; lane < length(d_batch); ++lane) {
-            const float before = folder.sum(lane, lag - 1);
-            const float sum = folder.sum(lane, lag);
-            const float after = folder.sum(lane, lag + 1);
-            if (sum * to_score >= 1 && sum >= before && sum > after)
-                d_peaks.push_back(
-                    { d_batch[lane],
-                      folder.position(lag + dsp::parabola_peak(before, sum, after)),
-                      folder.drift_ppm(lane, lag),
-                      sum * to_score });
-        }
-    }
+        for (int lag = first; lag < end; ++lag)
+            if (scores[lag] >= 1)
+                add_peaks(folder, lag, to_score);
+    };
+    collect(0, folder.whole_lags(), folder.half_frames());
+    collect(folder.whole_lags(), half_frame_lags, folder.half_frames() - 1);
+    if (d_peaks.size() > 4 * most_peaks_kept)
+        sort_peaks();
+}
 
-    constexpr std::size_t most_kept = 512; // a signal that repeats peaks everywhere
-    std::stable_sort(d_peaks.begin(), d_peaks.end(), [](const peak& a, const peak& b) {
-        return a.score > b.score;
-    });
-    d_peaks.resize(std::min(d_peaks.size(), most_kept));
+void pss_correlator::add_peaks(const pss_folder& folder, int lag, float to_score)
+{
+    for (int lane = 0; lane < length(d_batch); ++lane) {
+        const float before = folder.sum(lane, lag - 1);
+        const float sum = folder.sum(lane, lag);
+        const float after = folder.sum(lane, lag + 1);
+        if (sum * to_score >= 1 && sum >= before && sum > after)
+            d_peaks.push_back(
+                { d_batch[lane],
+                  folder.position(lag + dsp::parabola_peak(before, sum, after)),
+                  folder.drift_ppm(lane, lag),
+                  sum * to_score });
+    }
+}
+
+void pss_correlator::sort_peaks()
+{
+    const auto better = [](const peak& a, const peak& b) { return a.score > b.score; };
+    if (d_peaks.size() > most_peaks_kept) {
+        std::nth_element(
+            d_peaks.begin(), d_peaks.begin() + most_peaks_kept, d_peaks.end(), better);
+        d_peaks.resize(most_peaks_kept);
+    }
+    std::sort(d_peaks.begin(), d_peaks.end(), better);
 }
 
 void pss_correlator::keep_distinct(const dwell& input, std::vector<finding>& out)

@@ -49,6 +49,8 @@ private:
 
     void search(pss_folder& folder, span<const int> shifts_bins, bool briefly);
     void collect_peaks(const pss_folder& folder, bool briefly);
+    void add_peaks(const pss_folder& folder, int lag, float to_score);
+    void sort_peaks();
     void keep_distinct(const dwell& input, std::vector<finding>& out);
 
     config d_config;

@@ -108,7 +108,7 @@ void pss_folder::plan_drifts(double max_clock_ppm)
 
     // Blocks begin at even lags, which are whole samples.
     d_margin = (std::abs(lags_late(each_side, 0)) + 2) / 2 * 2;
-    d_hop = (valid_lags - 2 * d_margin) / 4 * 4;
+    d_hop = (valid_lags - 2 * d_margin) / bank::row_multiple * bank::row_multiple;
     d_chunks = (half_frame_lags + 2 + d_hop - 1) / d_hop;
 
     d_drifts_ppm.clear();
@@ -179,10 +179,9 @@ void pss_folder::fold(span<const buffer<sample>> responses,
         total = total > 1e-20F ? static_cast<float>(summed_lags) / total : 0;
 }
 
-int pss_folder::half_frames(int lag) const
+int pss_folder::whole_lags() const
 {
-    const bool last_is_missing = (d_end_period - 1) * half_frame_lags + lag >= d_lags;
-    return d_end_period - d_first_period - (last_is_missing ? 1 : 0);
+    return std::min(half_frame_lags, d_lags - (d_end_period - 1) * half_frame_lags);
 }
 
 double pss_folder::drift_ppm(int lane, int lag) const

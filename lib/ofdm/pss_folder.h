@@ -50,7 +50,9 @@ public:
 
     /// The best sum over the lines of drift, where noise gives 1 per half frame.
     float sum(int lane, int lag) const { return raw_sum(lane, lag) * d_scales[lane]; }
-    int half_frames(int lag) const;
+    /// How many half frames the first whole_lags() sum; the later ones have one fewer.
+    int half_frames() const { return d_end_period - d_first_period; }
+    int whole_lags() const;
     double drift_ppm(int lane, int lag) const;
 
     /// The largest sum() of each lag, into half_frame_lags values.

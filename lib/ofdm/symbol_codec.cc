@@ -22,10 +22,9 @@ symbol_codec::symbol_codec(int fft_size, int subcarriers)
 void symbol_codec::tune(double turns_per_sample)
 {
     d_turns_per_sample = turns_per_sample;
-    for (int n = 0; n < d_size; ++n) {
-        d_upshift[n] = dsp::phasor(turns_per_sample * n);
+    dsp::phase_ramp(0, turns_per_sample, d_upshift);
+    for (int n = 0; n < d_size; ++n)
         d_downshift[n] = std::conj(d_upshift[n]);
-    }
 }
 
 bool symbol_codec::fits(double position, std::size_t count) const
@@ -42,8 +41,10 @@ symbol_codec::ramp(ramp_table& table, double fraction, int whole, int sign) cons
     if (phases.empty()) {
         const double delay = whole + static_cast<double>(row) / fractions - 0.5;
         phases.resize(d_subcarriers);
-        for (int k = 0; k < d_subcarriers; ++k)
-            phases[k] = dsp::phasor(sign * delay * bin_of(k, d_subcarriers) / d_size);
+        const double step = sign * delay / d_size;
+        const int half = d_subcarriers / 2;
+        dsp::phase_ramp(-half * step, step, span<sample>(phases).first(half));
+        dsp::phase_ramp(step, step, span<sample>(phases).from(half));
     }
     return phases.data();
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "search/band_search.h"
 
+#include "search/carrier_order.h"
 #include "search/diagnosis.h"
 
 namespace gr::cellsync {
@@ -27,13 +28,13 @@ int most_lanes(const search_plan& plan)
 
 band_search::band_search(const search_options& options,
                          const stream_origin& origin,
-                         sighting_listener on_sighting)
+                         search_context::listener on_sighting)
     : d_plan(plan_search(options, origin)),
       d_sample_rate(options.sample_rate),
-      d_on_sighting(std::move(on_sighting)),
       d_conditioner(options.sample_rate),
-      d_input(options.sample_rate, memory_s(d_plan)),
-      d_workers(std::min(options.threads, most_lanes(d_plan)))
+      d_context{ tuned_input(options.sample_rate, memory_s(d_plan)),
+                 worker_pool(std::min(options.threads, most_lanes(d_plan))),
+                 std::move(on_sighting) }
 {
     for (const standard_plan& each : d_plan.standards)
         d_standards.emplace_back(each,
@@ -42,7 +43,7 @@ band_search::band_search(const search_options& options,
                                          0,
                                          options.center_hz,
                                          origin },
-                                 d_input);
+                                 d_context);
 }
 
 void band_search::push(span<const sample> in)
@@ -65,21 +66,28 @@ void band_search::flush()
 
 void band_search::advance(bool input_ends)
 {
-    d_input.push(d_clean);
+    d_context.input.push(d_clean);
     d_clean.clear();
     if (input_ends)
-        d_input.flush();
+        d_context.input.flush();
     for (standard_search& each : d_standards)
-        each.catch_up(input_ends, d_known, d_workers, d_on_sighting);
+        each.catch_up(input_ends);
 }
 
 std::vector<std::string> band_search::diagnosis() const
 {
-    standard_miss best;
+    search_evidence seen;
+    seen.sample_rate = d_sample_rate;
+    seen.input = d_conditioner.seen();
+    seen.found_cells = d_context.seen_plain || d_context.seen_swapped;
+    if (const band_memory* band = d_context.input.band())
+        seen.signals_hz = likely_carriers_hz(*band);
     for (const standard_search& each : d_standards)
-        if (each.best_miss().beats(best.miss))
-            best = { each.best_miss(), &each.searched() };
-    return diagnose(d_plan, d_sample_rate, d_conditioner.seen(), best);
+        if (each.best_miss().beats(seen.miss)) {
+            seen.miss = each.best_miss();
+            seen.missed = &each.searched();
+        }
+    return diagnose(d_plan, seen);
 }
 
 } // namespace gr::cellsync

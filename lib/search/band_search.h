@@ -13,7 +13,7 @@ public:
     /// Throws std::invalid_argument for options that cannot be met.
     band_search(const search_options& options,
                 const stream_origin& origin,
-                sighting_listener on_sighting);
+                search_context::listener on_sighting);
 
     void push(span<const sample> in);
     void flush();
@@ -26,13 +26,10 @@ private:
 
     search_plan d_plan;
     double d_sample_rate;
-    sighting_listener d_on_sighting;
     conditioner d_conditioner;
     buffer<sample> d_clean;
-    tuned_input d_input;
+    search_context d_context;
     std::vector<standard_search> d_standards;
-    band_knowledge d_known;
-    worker_pool d_workers;
 };
 
 } // namespace gr::cellsync

@@ -7,16 +7,17 @@
 
 namespace gr::cellsync {
 
-/// The near miss of a search, with where it was made.
-struct standard_miss {
+/// What a search saw, apart from cells.
+struct search_evidence {
+    double sample_rate = 0;
+    conditioner::statistics input;
+    bool found_cells = false;
+    std::vector<double> signals_hz; ///< wide signals in the spectrum, strongest first
     near_miss miss;
-    const standard* searched = nullptr;
+    const standard* missed = nullptr; ///< whose near miss it is
 };
 
 /// Lines that help a user who expected more cells.
-std::vector<std::string> diagnose(const search_plan& plan,
-                                  double sample_rate,
-                                  const conditioner::statistics& input,
-                                  const standard_miss& best);
+std::vector<std::string> diagnose(const search_plan& plan, const search_evidence& seen);
 
 } // namespace gr::cellsync

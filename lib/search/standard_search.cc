@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "search/standard_search.h"
 
-#include "search/band_slice.h"
 #include "search/carrier_order.h"
 
 #include <numeric>
@@ -10,71 +9,64 @@ namespace gr::cellsync {
 
 namespace {
 
-// TS 36.101 5.7.2, TS 25.101 5.4.2 and TS 25.102 5.4.2: every carrier is a multiple of
-// it.
-constexpr double raster_hz = 100e3;
 constexpr double raster_life_s = 0.5; // a warming crystal moves it
 
-constexpr int dwells_per_swapped_try = 16;
+// These two are extra work on an input that shows nothing, so they grow rare.
+constexpr std::int64_t dwells_per_swapped_try = 32;
+constexpr std::int64_t most_dwells_per_long_look = 128;
+
+constexpr double long_look_reach_hz = 2e6; // each lane keeps the samples for it
 
 } // namespace
 
 standard_search::standard_search(const standard_plan& plan,
                                  const tuning& stream,
-                                 tuned_input& input)
-    : d_plan(plan),
-      d_input(&input),
-      d_clock(plan.searched->dwells),
-      d_lanes(plan.shifts_hz.size())
+                                 search_context& context)
+    : d_plan(&plan),
+      d_context(&context),
+      d_clock(searched().dwells),
+      d_next_long_end(searched().long_dwell)
 {
-    for (std::size_t index = 0; index < d_lanes.size(); ++index) {
-        d_lanes[index].stream = stream;
-        d_lanes[index].stream.shift_hz = plan.shifts_hz[index];
-        input.expect(d_lanes[index].stream);
+    for (const double shift_hz : plan.shifts_hz) {
+        tuning shifted = stream;
+        shifted.shift_hz = shift_hz;
+        d_lanes.emplace_back(plan, shifted, context.input);
     }
-    d_lanes[0].chains[0].emplace(
-        searched().make_stages(plan.options)); // it may refuse them
 }
 
-void standard_search::catch_up(bool input_ends,
-                               band_knowledge& known,
-                               worker_pool& workers,
-                               const sighting_listener& report)
+void standard_search::catch_up(bool input_ends)
 {
     // The outermost lane is shifted if any is, and then the last to have its samples.
-    const std::int64_t end = d_input->end(d_lanes.front().stream);
-    while (d_clock.next_end() <= end)
-        search_dwell(d_clock.close(d_clock.next_end()), known, workers, report);
+    const std::int64_t end = d_context->input.end(d_lanes.front().stream());
+    while (d_clock.next_end() <= end) {
+        const interval seen = d_clock.close(d_clock.next_end());
+        search_dwell(seen);
+        look_longer(seen);
+    }
     if (input_ends)
-        if (const interval rest = d_clock.close(end); rest.size() > 0)
-            search_dwell(rest, known, workers, report);
+        if (const interval rest = d_clock.close(end); rest.size() > 0) {
+            search_dwell(rest);
+            d_next_long_end = 0; // any later dwells would overlap this one
+        }
 }
 
-void standard_search::search_dwell(interval seen,
-                                   band_knowledge& known,
-                                   worker_pool& workers,
-                                   const sighting_listener& report)
+void standard_search::search_dwell(interval seen)
 {
+    search_context& known = *d_context;
     const double now_s = static_cast<double>(seen.end) / searched().rate_hz;
-    if (known.carriers && now_s - known.carriers->seen_s > raster_life_s)
-        known.carriers.reset();
+    if (known.raster && now_s - known.raster->seen_s > raster_life_s)
+        known.raster.reset();
     order_lanes();
 
     // Stages that cannot tell by themselves get the conjugate of an input that shows
     // nothing.
     const bool may_swap = !searched().finds_swapped;
     if (!may_swap || !known.seen_swapped || known.seen_plain)
-        sweep(seen, false, known, workers);
+        sweep(lane::plain, seen);
     if (may_swap && !known.seen_plain &&
         (known.seen_swapped || d_dwells % dwells_per_swapped_try == 0))
-        sweep(seen, true, known, workers);
+        sweep(lane::swapped, seen);
     ++d_dwells;
-
-    for (lane& each : d_lanes) {
-        for (const sighting& latest : each.sightings)
-            report(latest, each.stream);
-        each.sightings.clear();
-    }
 }
 
 void standard_search::order_lanes()
@@ -83,13 +75,13 @@ void standard_search::order_lanes()
     std::iota(d_order.begin(), d_order.end(), 0);
     if (d_lanes.size() == 1)
         return;
-    std::vector<double> likely_hz = likely_carriers_hz(*d_input->band());
+    std::vector<double> likely_hz = likely_carriers_hz(*d_context->input.band());
     likely_hz.insert(likely_hz.begin(), 0); // people tune to what they look for
     const auto rank = [&](int index) {
-        const double shift_hz = d_plan.shifts_hz[index];
+        const double shift_hz = d_plan->shifts_hz[index];
         const auto held =
             std::find_if(likely_hz.begin(), likely_hz.end(), [&](double hz) {
-                return std::abs(hz - shift_hz) <= d_plan.options.max_offset_hz;
+                return std::abs(hz - shift_hz) <= d_plan->options.max_offset_hz;
             });
         return std::pair(held, std::abs(shift_hz));
     };
@@ -98,85 +90,74 @@ void standard_search::order_lanes()
 }
 
 /// Lanes go in waves, and learn only from earlier waves, so the threads change no result.
-void standard_search::sweep(interval seen,
-                            bool swapped,
-                            band_knowledge& known,
-                            worker_pool& workers)
+void standard_search::sweep(lane::view way, interval seen)
 {
+    // A single lane is cheap to search in full, and so gives what a chain of blocks does.
+    const bool uses_raster = searched().is_real && d_lanes.size() > 1;
     for (span<const int> waiting = d_order; !waiting.empty();) {
+        const auto raster = uses_raster ? d_context->raster : std::nullopt;
         const std::size_t done = d_order.size() - waiting.size();
-        const auto wave = waiting.first(
-            known.carriers ? waiting.size() : std::min(waiting.size(), done + 2));
+        const auto wave =
+            waiting.first(raster ? waiting.size() : std::min(waiting.size(), done + 2));
         waiting = waiting.from(wave.size());
-        workers.run(length(wave), [&](int job) {
-            search_lane(d_lanes[wave[job]], seen, swapped, known);
-        });
-
-        const cell* strongest = nullptr;
-        for (const int index : wave)
-            for (const sighting& latest : d_lanes[index].sightings) {
-                const cell& record = *latest.found.record;
-                (record.iq_swapped.value_or(false) ? known.seen_swapped
-                                                   : known.seen_plain) = true;
-                if (!searched().is_real ||
-                    (strongest != nullptr && strongest->power_dbfs >= record.power_dbfs))
-                    continue;
-                strongest = &record;
-                known.carriers = { d_plan.shifts_hz[index] + latest.found.offset_hz,
-                                   latest.found.stretch(),
-                                   static_cast<double>(seen.end) / searched().rate_hz };
-            }
+        d_context->workers.run(
+            length(wave), [&](int job) { d_lanes[wave[job]].search(way, seen, raster); });
+        d_found = learn(wave, seen) || d_found;
     }
 }
 
-void standard_search::search_lane(lane& each,
-                                  interval seen,
-                                  bool swapped,
-                                  const band_knowledge& known)
+/// Reports what the lanes have seen, and returns whether they have.
+bool standard_search::learn(span<const int> lanes, interval seen)
 {
-    const span<sample> samples = dwell_buffer(seen.size());
-    d_input->read(each.stream, seen.begin, samples);
-    if (swapped)
-        for (sample& value : samples)
-            value = std::conj(value);
-    dwell input = make_dwell(seen.begin, samples);
-
-    std::optional<band_slice> wide;
-    if (d_input->band() != nullptr && each.stream.input_rate_hz > each.stream.rate_hz)
-        input.wide = &wide.emplace(*d_input->band(), each.stream, swapped);
-
-    // A single lane is cheap to search in full, and so gives what a chain of blocks does.
-    if (known.carriers && searched().is_real && d_lanes.size() > 1) {
-        const double reach_hz = d_plan.options.max_offset_hz;
-        const double step_hz = raster_hz / known.carriers->stretch;
-        const double any_hz =
-            (swapped ? -1 : 1) * (known.carriers->carrier_hz - each.stream.shift_hz);
-        each.expected_offsets_hz.clear();
-        const double lowest_hz = dsp::wrap(any_hz + reach_hz, step_hz) - reach_hz;
-        for (int index = 0; lowest_hz + index * step_hz <= reach_hz; ++index)
-            each.expected_offsets_hz.push_back(lowest_hz + index * step_hz);
-        input.expected_offsets_hz = each.expected_offsets_hz;
-    }
-
-    auto& chain = each.chains[swapped ? 1 : 0];
-    if (!chain)
-        chain.emplace(searched().make_stages(d_plan.options));
-    chain->process(input, each.sightings);
-    if (swapped)
-        for (sighting& latest : each.sightings) {
-            latest.found.offset_hz = -latest.found.offset_hz;
-            latest.found.record->iq_swapped = true;
+    std::optional<double> strongest_dbfs;
+    for (const int index : lanes) {
+        lane& each = d_lanes[index];
+        for (const sighting& latest : each.sightings) {
+            const cell& record = *latest.found.record;
+            (record.iq_swapped.value_or(false) ? d_context->seen_swapped
+                                               : d_context->seen_plain) = true;
+            if (!strongest_dbfs || record.power_dbfs > *strongest_dbfs) {
+                strongest_dbfs = record.power_dbfs;
+                if (searched().is_real)
+                    d_context->raster = { each.stream().shift_hz + latest.found.offset_hz,
+                                          latest.found.stretch(),
+                                          static_cast<double>(seen.end) /
+                                              searched().rate_hz };
+            }
+            d_context->report(latest, each.stream());
         }
+        each.sightings.clear();
+    }
+    return strongest_dbfs.has_value();
+}
+
+/// While single dwells show nothing, several are searched as one, which reaches deeper.
+void standard_search::look_longer(interval seen)
+{
+    const int joined = searched().long_dwell;
+    if (d_found || d_dwells > d_next_long_end || d_dwells + joined <= d_next_long_end)
+        return;
+    const auto is_far = [&](int index) {
+        return std::abs(d_plan->shifts_hz[index]) > long_look_reach_hz;
+    };
+    d_order.erase(std::remove_if(d_order.begin(), d_order.end(), is_far), d_order.end());
+    d_context->workers.run(length(d_order), [&](int job) {
+        d_lanes[d_order[job]].keep(seen);
+        if (d_dwells == d_next_long_end)
+            d_lanes[d_order[job]].search(lane::long_dwell, seen, std::nullopt);
+    });
+    if (d_dwells == d_next_long_end)
+        d_next_long_end += learn(d_order, seen) || d_dwells == joined
+                               ? joined
+                               : std::min(3 * d_dwells, most_dwells_per_long_look);
 }
 
 near_miss standard_search::best_miss() const
 {
     near_miss best;
     for (const lane& each : d_lanes)
-        if (each.chains[0] && each.chains[0]->best_miss().beats(best)) {
-            best = each.chains[0]->best_miss();
-            best.found.offset_hz += each.stream.shift_hz;
-        }
+        if (each.best_miss().beats(best))
+            best = each.best_miss();
     return best;
 }
 

@@ -1,26 +1,21 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "core/stage_chain.h"
-#include "search/search_plan.h"
-#include "search/tuned_input.h"
+#include "search/lane.h"
 #include "search/worker_pool.h"
 
 namespace gr::cellsync {
 
-using sighting_listener = std::function<void(const sighting&, const tuning&)>;
+/// What the searches for all standards in one stretch of the input share.
+struct search_context {
+    using listener = std::function<void(const sighting&, const tuning&)>;
 
-/// What the cells found so far tell the search for the others, of any standard.
-struct band_knowledge {
-    /// Real carriers lie on one raster. The latest cell shows where the crystal has put
-    /// it.
-    struct raster {
-        double carrier_hz; ///< in the input's baseband
-        double stretch;
-        double seen_s;
-    };
-    std::optional<raster> carriers;
+    tuned_input input;
+    worker_pool workers;
+    listener report;
 
+    // What the cells found so far tell the search for the others
+    std::optional<carrier_raster> raster = {};
     bool seen_plain = false; ///< a cell without I and Q swapped
     bool seen_swapped = false;
 };
@@ -29,45 +24,34 @@ struct band_knowledge {
 class standard_search
 {
 public:
-    /// `stream` is that of a lane without a shift.
-    standard_search(const standard_plan& plan, const tuning& stream, tuned_input& input);
+    /// `stream` is that of a lane without a shift. The plan and the context must outlive
+    /// it.
+    standard_search(const standard_plan& plan,
+                    const tuning& stream,
+                    search_context& context);
 
     /// Searches every dwell that the input has completed; with `input_ends`, the rest
     /// too.
-    void catch_up(bool input_ends,
-                  band_knowledge& known,
-                  worker_pool& workers,
-                  const sighting_listener& report);
+    void catch_up(bool input_ends);
 
-    const standard& searched() const { return *d_plan.searched; }
-
-    /// With its offset in the input's baseband.
+    const standard& searched() const { return *d_plan->searched; }
     near_miss best_miss() const;
 
 private:
-    struct lane {
-        tuning stream;
-        std::array<std::optional<stage_chain>, 2>
-            chains; ///< plain and swapped, once used
-        std::vector<double> expected_offsets_hz;
-        std::vector<sighting> sightings;
-    };
-
-    void search_dwell(interval seen,
-                      band_knowledge& known,
-                      worker_pool& workers,
-                      const sighting_listener& report);
-    void sweep(interval seen, bool swapped, band_knowledge& known, worker_pool& workers);
+    void search_dwell(interval seen);
     void order_lanes();
-    void
-    search_lane(lane& each, interval seen, bool swapped, const band_knowledge& known);
+    void sweep(lane::view way, interval seen);
+    bool learn(span<const int> lanes, interval seen);
+    void look_longer(interval seen);
 
-    standard_plan d_plan;
-    const tuned_input* d_input;
+    const standard_plan* d_plan;
+    search_context* d_context;
     dwell_clock d_clock;
-    std::int64_t d_dwells = 0;
     std::vector<lane> d_lanes;
     std::vector<int> d_order; ///< of the lanes, likeliest first
+    std::int64_t d_dwells = 0;
+    std::int64_t d_next_long_end; ///< counted in dwells
+    bool d_found = false;         ///< in a dwell of the usual length
 };
 
 } // namespace gr::cellsync

@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "lte/cell_tracks.h"
+
+#include "ofdm/sync_format.h"
+
+namespace gr::cellsync::lte {
+
+namespace {
+
+constexpr double life_samples = 0.5 * ofdm::rate_hz;
+constexpr double timing_reach = 4; // samples: the S-SCH's error, and a change of path
+
+bool is_same(const finding& a, const finding& b)
+{
+    return a.code == b.code && a.layout == b.layout &&
+           std::abs(a.offset_hz - b.offset_hz) < same_carrier_hz;
+}
+
+} // namespace
+
+void cell_tracks::expire(const dwell& input)
+{
+    const auto is_old = [&](const finding& known) {
+        return -input.local(known.position) > life_samples;
+    };
+    d_cells.erase(std::remove_if(d_cells.begin(), d_cells.end(), is_old), d_cells.end());
+}
+
+const finding* cell_tracks::match(const finding& candidate) const
+{
+    for (const finding& known : d_cells)
+        if (is_same(known, candidate) &&
+            std::abs(dsp::wrap_centred(candidate.position - known.position,
+                                       ofdm::frame_samples * known.stretch())) <
+                timing_reach)
+            return &known;
+    return nullptr;
+}
+
+void cell_tracks::update(const finding& confirmed)
+{
+    const auto is_it = [&](const finding& known) { return is_same(known, confirmed); };
+    d_cells.erase(std::remove_if(d_cells.begin(), d_cells.end(), is_it), d_cells.end());
+    d_cells.push_back(confirmed);
+}
+
+} // namespace gr::cellsync::lte

@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "core/dwell.h"
+#include "core/finding.h"
+
+namespace gr::cellsync::lte {
+
+/// The cells that pilots have confirmed lately, with where their frames are due.
+class cell_tracks
+{
+public:
+    /// Forgets those that have not been seen for a while before `input`.
+    void expire(const dwell& input);
+
+    /// The cell as it was last measured, if `candidate` is that cell at the timing due.
+    const finding* match(const finding& candidate) const;
+
+    void update(const finding& confirmed);
+
+private:
+    std::vector<finding> d_cells;
+};
+
+} // namespace gr::cellsync::lte

@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "search/lane.h"
+
+#include "search/band_slice.h"
+
+namespace gr::cellsync {
+
+namespace {
+// TS 36.101 5.7.2, TS 25.101 5.4.2 and TS 25.102 5.4.2: every carrier is a multiple of
+// it.
+constexpr double raster_hz = 100e3;
+} // namespace
+
+lane::lane(const standard_plan& plan, const tuning& stream, tuned_input& input)
+    : d_plan(&plan), d_input(&input), d_stream(stream)
+{
+    input.expect(stream);
+    if (stream.shift_hz == 0)
+        d_chains[plain].emplace(plan.searched->make_stages(plan.options));
+}
+
+void lane::keep(interval seen)
+{
+    d_kept.resize(d_kept.size() + seen.size());
+    d_input->read(
+        d_stream, seen.begin, span<sample>(d_kept).from(d_kept.size() - seen.size()));
+}
+
+void lane::search(view way, interval seen, const std::optional<carrier_raster>& raster)
+{
+    buffer<sample> kept;
+    span<sample> samples;
+    if (way == long_dwell) {
+        kept.swap(d_kept);
+        samples = kept;
+    } else {
+        samples = dwell_buffer(seen.size());
+        d_input->read(d_stream, seen.begin, samples);
+    }
+    if (way == swapped)
+        for (sample& value : samples)
+            value = std::conj(value);
+    dwell input = make_dwell(seen.end - length(samples), samples);
+
+    std::optional<band_slice> wide;
+    if (way != long_dwell && d_stream.input_rate_hz > d_stream.rate_hz)
+        input.wide = &wide.emplace(*d_input->band(), d_stream, way == swapped);
+    if (raster)
+        input.expected_offsets_hz = expected_offsets_hz(*raster, way == swapped ? -1 : 1);
+
+    if (!d_chains[way])
+        d_chains[way].emplace(d_plan->searched->make_stages(d_plan->options));
+    const std::size_t earlier = sightings.size();
+    d_chains[way]->process(input, sightings);
+    if (way == swapped)
+        for (sighting& latest : span<sighting>(sightings).from(earlier)) {
+            latest.found.offset_hz = -latest.found.offset_hz;
+            latest.found.record->iq_swapped = true;
+        }
+}
+
+span<const double> lane::expected_offsets_hz(const carrier_raster& raster, double sense)
+{
+    const double reach_hz = d_plan->options.max_offset_hz;
+    const double step_hz = raster_hz / raster.stretch;
+    const double any_hz = sense * (raster.carrier_hz - d_stream.shift_hz);
+    const double lowest_hz = dsp::wrap(any_hz + reach_hz, step_hz) - reach_hz;
+    d_expected_offsets_hz.clear();
+    for (int index = 0; lowest_hz + index * step_hz <= reach_hz; ++index)
+        d_expected_offsets_hz.push_back(lowest_hz + index * step_hz);
+    return d_expected_offsets_hz;
+}
+
+near_miss lane::best_miss() const
+{
+    near_miss best = d_chains[plain] ? d_chains[plain]->best_miss() : near_miss{};
+    best.found.offset_hz += d_stream.shift_hz;
+    return best;
+}
+
+} // namespace gr::cellsync
