@@ -15,9 +15,9 @@ double share(std::int64_t part, std::int64_t whole)
 }
 
 std::string percent_text(double part) { return fixed_text(100 * part, 1) + " %"; }
-std::string hertz_text(double hz)
+std::string hertz_text(double hz, double step_hz)
 {
-    return quantity_text(std::round(hz / 1e3) * 1e3, "Hz");
+    return quantity_text(std::round(hz / step_hz) * step_hz + 0.0, "Hz");
 }
 
 /// The input in the terms that a user can check.
@@ -57,7 +57,7 @@ std::string likely_cause(const search_plan& plan,
     constexpr double centre_error_hz = 200e3;
     for (const double signal_hz : seen.signals_hz)
         if (std::abs(signal_hz) > reach_hz + centre_error_hz)
-            return "a wide signal at about " + hertz_text(signal_hz) +
+            return "a wide signal at about " + hertz_text(signal_hz, 100e3) +
                    " lies beyond the maximum offset";
     if (!seen.signals_hz.empty() || seen.miss.found.score > 2)
         return "the wrong sample rate, or another technology: there is a signal, but no "
@@ -87,8 +87,8 @@ std::vector<std::string> diagnose(const search_plan& plan, const search_evidence
     if (seen.missed != nullptr)
         lines.push_back(
             "nearest miss: " + seen.missed->title + " at " +
-            hertz_text(seen.miss.found.offset_hz) + " passed the " + seen.miss.passed +
-            " stage (" + fixed_text(seen.miss.found.score, 1) +
+            hertz_text(seen.miss.found.offset_hz, 1e3) + " passed the " +
+            seen.miss.passed + " stage (" + fixed_text(seen.miss.found.score, 1) +
             " times its threshold) and failed the " + seen.miss.failed + " stage");
     if (!seen.found_cells)
         lines.push_back("likely cause: " + likely_cause(plan, seen, input));

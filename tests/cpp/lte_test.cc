@@ -106,6 +106,23 @@ TEST(lte_pbch_decodes_each_quarter_alone_and_never_silence)
     CHECK(!channel.decode(1));
 }
 
+TEST(lte_pbch_combines_blocks_whose_frame_numbers_differ)
+{
+    lte::pbch channel;
+    channel.select(301, {});
+    buffer<sample> symbols(240);
+    channel.clear();
+    for (int frame = 3; frame < 32; frame += 4) { // each block gives too few bits alone
+        channel.modulate(real_mib(), 2, 64 + frame, symbols);
+        for (int n = 0; n < length(symbols); ++n)
+            symbols[n] *= n < 60 && n % 8 == frame / 4 ? 1 : 0;
+        channel.add_frame(symbols, frame);
+    }
+    const auto block = channel.decode(2).value();
+    CHECK_EQUAL(64, block.fields.sfn);
+    CHECK_NEAR(1, block.fit, 1e-6);
+}
+
 TEST(ofdm_symbols_survive_any_position_and_offset)
 {
     const auto values = noise(72, 1);

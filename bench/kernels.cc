@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "dsp/kernels.h"
+#include "dsp/convolutional.h"
+#include "dsp/fft.h"
+#include "dsp/filter_bank.h"
+#include "dsp/random.h"
+#include "search/band_memory.h"
+#include "search/conditioner.h"
+
+#include <benchmark/benchmark.h>
+#include <volk/volk.h>
+
+// The hot loops. Each "stock" case does the work of the one before it with the FFTW and
+// VOLK calls that GNU Radio's own blocks make.
+namespace gr::cellsync {
+namespace {
+
+using bank = dsp::filter_bank;
+
+buffer<sample> noise(std::size_t count)
+{
+    dsp::random source(count);
+    buffer<sample> values(count);
+    for (sample& value : values)
+        value = source.noise();
+    return values;
+}
+
+template <class Action>
+void time_items(benchmark::State& state, std::size_t items, const Action& action)
+{
+    for ([[maybe_unused]] const auto each : state) {
+        action();
+        benchmark::ClobberMemory();
+    }
+    state.SetItemsProcessed(static_cast<std::int64_t>(state.iterations() * items));
+}
+
+void memory_pass(benchmark::State& state)
+{
+    const auto in = noise(std::size_t{ 1 } << 18);
+    buffer<sample> out(in.size());
+    time_items(state, in.size(), [&] { std::copy(in.begin(), in.end(), out.begin()); });
+}
+BENCHMARK(memory_pass);
+
+void fft(benchmark::State& state)
+{
+    dsp::fft forward(static_cast<int>(state.range()), dsp::fft::direction::forward);
+    time_items(state, forward.size(), [&] { forward.run(); });
+}
+BENCHMARK(fft)->Arg(128)->Arg(768)->Arg(960)->Arg(9600);
+
+void matched_filters(benchmark::State& state)
+{
+    if (state.range() > bank::widest_lanes())
+        return state.SkipWithError("this CPU has fewer lanes");
+    bank filters(static_cast<int>(state.range()));
+    const auto spectrum = noise(bank::bins);
+    for (int lane = 0; lane < filters.lanes(); ++lane)
+        filters.set_filter(lane, spectrum.data());
+    const buffer<float> weights(bank::rows, 1e-9F);
+    buffer<float> out(weights.size() * filters.lanes());
+    buffer<float> totals(filters.lanes());
+    time_items(state, std::size_t{ bank::bins } * filters.lanes(), [&] {
+        filters.powers(spectrum.data(), weights.data(), out.data(), totals.data());
+    });
+}
+BENCHMARK(matched_filters)->Arg(4)->Arg(8)->Arg(16);
+
+void matched_filters_stock(benchmark::State& state)
+{
+    dsp::fft inverse(bank::bins, dsp::fft::direction::inverse);
+    const auto spectrum = noise(bank::bins);
+    buffer<float> out(bank::rows);
+    time_items(state, bank::bins, [&] {
+        dsp::multiply(spectrum, spectrum.data(), inverse.input().data());
+        volk_32fc_magnitude_squared_32f(out.data(), inverse.run().data(), out.size());
+    });
+}
+BENCHMARK(matched_filters_stock);
+
+// 16 half frames along 13 lines of drift
+constexpr int terms = 16;
+constexpr int lines = 13;
+constexpr int lags = 408;
+
+std::vector<int> drift_offsets()
+{
+    std::vector<int> offsets;
+    for (int line = 0; line < lines; ++line)
+        for (int term = 0; term < terms; ++term)
+            offsets.push_back(452 * term + line * term / terms);
+    return offsets;
+}
+
+void drift_sums(benchmark::State& state)
+{
+    const bank filters;
+    const auto offsets = drift_offsets();
+    const buffer<float> in(std::size_t{ 452 } * terms * filters.lanes(), 1);
+    buffer<float> out(std::size_t{ lags } * filters.lanes());
+    time_items(state, out.size() * terms, [&] {
+        filters.best_sums(in.data(), offsets, terms, lags, out.data());
+    });
+}
+BENCHMARK(drift_sums);
+
+void drift_sums_stock(benchmark::State& state)
+{
+    const auto offsets = drift_offsets();
+    const buffer<float> in(std::size_t{ 452 } * terms, 1);
+    buffer<float> sum(lags);
+    buffer<float> best(lags);
+    time_items(state, best.size() * terms, [&] {
+        for (int line = 0; line < lines; ++line) {
+            std::fill(sum.begin(), sum.end(), 0);
+            for (int term = 0; term < terms; ++term)
+                volk_32f_x2_add_32f(
+                    sum.data(), sum.data(), &in[offsets[line * terms + term]], lags);
+            volk_32f_x2_max_32f(best.data(), best.data(), sum.data(), lags);
+        }
+    });
+}
+BENCHMARK(drift_sums_stock);
+
+void rotate(benchmark::State& state)
+{
+    const auto in = noise(4096);
+    buffer<sample> out(in.size());
+    time_items(state, in.size(), [&] { dsp::rotate(in, 0, 0.01, out.data()); });
+}
+BENCHMARK(rotate);
+
+void rotate_stock(benchmark::State& state)
+{
+    const auto in = noise(4096);
+    buffer<sample> out(in.size());
+    sample phase = 1;
+    time_items(state, in.size(), [&] {
+        volk_32fc_s32fc_x2_rotator_32fc(
+            out.data(), in.data(), dsp::phasor(0.01), &phase, in.size());
+    });
+}
+BENCHMARK(rotate_stock);
+
+// One more carrier of a 19.2 MS/s input, at 1.92 MS/s
+void slice(benchmark::State& state)
+{
+    band_memory band(19.2e6, 0.01);
+    band.push(noise(192000));
+    buffer<sample> out(16800);
+    time_items(state, out.size(), [&] { band.read(1.92e6, 3e6, 0, out); });
+}
+BENCHMARK(slice);
+
+void slice_stock(benchmark::State& state)
+{
+    const auto taps = noise(227); // for 60 dB
+    const auto in = noise(17000);
+    buffer<sample> out(1650);
+    time_items(state, out.size(), [&] {
+        for (std::size_t n = 0; n < out.size(); ++n)
+            out[n] = dsp::dot(taps, &in[10 * n]);
+    });
+}
+BENCHMARK(slice_stock);
+
+void condition(benchmark::State& state)
+{
+    conditioner cleaner(1.92e6);
+    const auto in = noise(cleaner.block_size());
+    buffer<sample> out;
+    time_items(state, in.size(), [&] {
+        out.clear();
+        cleaner.push(in, out);
+    });
+}
+BENCHMARK(condition);
+
+void viterbi(benchmark::State& state)
+{
+    dsp::convolutional_code code(
+        9, { 0561, 0753 }, dsp::convolutional_code::ending::zero_tail);
+    const buffer<float> soft(540, 1);
+    bit_vector bits;
+    time_items(state, soft.size() / 2, [&] { code.decode(soft, bits); });
+}
+BENCHMARK(viterbi);
+
+} // namespace
+} // namespace gr::cellsync
+
+BENCHMARK_MAIN();
