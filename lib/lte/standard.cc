@@ -4,6 +4,7 @@
 #include "lte/bands.h"
 #include "lte/pbch_decoder.h"
 #include "lte/pilot_verifier.h"
+#include "lte/sib1/decoder.h"
 #include "lte/sync_signals.h"
 #include "lte/transmitter.h"
 #include "ofdm/pair_detector.h"
@@ -23,6 +24,7 @@ stage_list make_stages(const stage_options& options)
         sync_signals(), ofdm::pair_detector::config{}));
     stages.push_back(std::make_unique<pilot_verifier>(pilot_verifier::config{}));
     stages.push_back(std::make_unique<pbch_decoder>(pbch_decoder::config{}));
+    stages.push_back(std::make_unique<sib1_decoder>(sib1_decoder::config{}));
     return stages;
 }
 
@@ -42,6 +44,7 @@ standard describe()
     lte.dwells = { 8 * ofdm::frame_samples, 8 * ofdm::frame_samples, 2 * slot_samples };
     lte.long_dwell = 4;
     lte.make_stages = make_stages;
+    lte.identity_rate_hz = sib1_rate_hz;
     lte.channels = channels();
     lte.default_options = cell_transmitter::default_options();
     lte.make_transmitter = [](const transmitter_config& settings) {

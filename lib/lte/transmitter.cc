@@ -52,7 +52,12 @@ cell_transmitter::cell_transmitter(const transmitter_config& settings)
       d_seed(settings.seed),
       d_oversampling(oversampling_for(d_mib.n_rb)),
       d_subcarriers(d_mib.n_rb * subcarriers_per_rb),
-      d_codec(ofdm::fft_size * d_oversampling, d_subcarriers)
+      d_codec(ofdm::fft_size * d_oversampling, d_subcarriers),
+      d_sib1({ d_pci, d_layout, d_ports, d_mib },
+             sib1::from_record(settings.record, d_layout.tdd),
+             d_tdd_config,
+             static_cast<sib1_broadcast::style>(require_choice(
+                 "sib1", settings.options.at("sib1"), std::array{ 0, 1, 2, 3 })))
 {
     d_pbch.select(d_pci, d_layout);
 }
@@ -90,8 +95,10 @@ void cell_transmitter::render(std::int64_t frame, int antenna, span<sample> out)
         std::size_t{ slots_per_frame } * d_layout.symbols_per_slot() * d_subcarriers, 0);
     add_traffic(frame, antenna);
     add_sync(antenna);
-    add_pbch(static_cast<int>(dsp::wrap<std::int64_t>(d_first_sfn + frame, sfn_period)),
-             antenna);
+    const auto sfn =
+        static_cast<int>(dsp::wrap<std::int64_t>(d_first_sfn + frame, sfn_period));
+    add_pbch(sfn, antenna);
+    add_sib1(sfn, antenna);
     add_pilots(antenna);
 
     std::fill(out.begin(), out.end(), 0);
@@ -159,6 +166,20 @@ void cell_transmitter::add_pbch(int sfn, int port)
         std::fill_n(centre(pbch::slot, index).begin(), central_subcarriers, 0);
     for (std::size_t i = 0; i < elements.size(); ++i)
         centre(pbch::slot, elements[i].symbol)[elements[i].subcarrier] = precoded[i];
+}
+
+void cell_transmitter::add_sib1(int sfn, int port)
+{
+    buffer<sample> precoded;
+    for (int subframe = 0; subframe < subframes_per_frame; ++subframe)
+        for (const burst& sent : d_sib1.bursts(sfn, subframe)) {
+            precoded.resize(sent.symbols.size());
+            precode(sent.symbols, d_ports, port, precoded);
+            for (std::size_t i = 0; i < precoded.size(); ++i)
+                symbol(2 * subframe,
+                       sent.elements[i].symbol)[sent.elements[i].subcarrier] =
+                    precoded[i];
+        }
 }
 
 void cell_transmitter::add_pilots(int port)

@@ -3,19 +3,21 @@
 
 #include "core/transmitter.h"
 #include "lte/pbch.h"
+#include "lte/sib1/broadcast.h"
 #include "ofdm/symbol_codec.h"
 
 namespace gr::cellsync::lte {
 
-/// Sends PSS, SSS, CRS and PBCH over the cell's whole bandwidth, and random QPSK on a
-/// share of the resource blocks. The uplink subframes of TDD are silent.
+/// Sends PSS, SSS, CRS, PBCH, PCFICH and SIB1 with its grant, and random QPSK on a share
+/// of the resource blocks. The uplink subframes of TDD are silent.
 class cell_transmitter : public transmitter
 {
 public:
-    /// `load` is that share; `tdd_config` a row of TS 36.211 table 4.2-2.
+    /// `load` is that share; `tdd_config` a row of TS 36.211 table 4.2-2; `sib1` a
+    /// sib1_broadcast::style.
     static transmitter_options default_options()
     {
-        return { { "load", 0.5 }, { "tdd_config", 2 } };
+        return { { "load", 0.5 }, { "tdd_config", 2 }, { "sib1", 1 } };
     }
 
     explicit cell_transmitter(const transmitter_config& settings);
@@ -34,6 +36,7 @@ private:
     void add_traffic(std::int64_t frame, int port);
     void add_sync(int port);
     void add_pbch(int sfn, int port);
+    void add_sib1(int sfn, int port);
     void add_pilots(int port);
 
     int d_pci;
@@ -48,6 +51,7 @@ private:
     int d_subcarriers;
     ofdm::symbol_codec d_codec;
     pbch d_pbch;
+    sib1_broadcast d_sib1;
     buffer<sample> d_grid;
 };
 
