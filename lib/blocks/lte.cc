@@ -2,11 +2,13 @@
 #include <gr_cellsync/lte_cell_search.h>
 #include <gr_cellsync/lte_pbch_decoder.h>
 #include <gr_cellsync/lte_pilot_verifier.h>
+#include <gr_cellsync/lte_sib1_decoder.h>
 #include <gr_cellsync/lte_source.h>
 
 #include "blocks/setup.h"
 #include "lte/pbch_decoder.h"
 #include "lte/pilot_verifier.h"
+#include "lte/sib1/decoder.h"
 
 namespace gr::cellsync {
 
@@ -29,6 +31,17 @@ lte_pbch_decoder::sptr lte_pbch_decoder::make(double false_alarm_probability,
           "lte",
           std::make_unique<lte::pbch_decoder>(settings),
           { "crs" } });
+}
+
+lte_sib1_decoder::sptr lte_sib1_decoder::make(double retry_s)
+{
+    stage_setup setup{ "lte_sib1_decoder",
+                       "lte",
+                       std::make_unique<lte::sib1_decoder>(
+                           lte::sib1_decoder::config{ retry_s }),
+                       { "mib" } };
+    setup.needs_wide_input = true;
+    return make_stage_block<lte_sib1_decoder>(std::move(setup));
 }
 
 lte_cell_search::sptr lte_cell_search::make(double sample_rate,

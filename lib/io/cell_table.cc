@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gr_cellsync/cell_text.h>
 
+#include "core/plmn.h"
 #include "core/text.h"
 #include "dsp/types.h"
+#include "io/operator_names.h"
 
 #include <algorithm>
 
@@ -20,6 +22,26 @@ template <class T>
 std::string number(const std::optional<T>& value, int decimals = 0, double unit = 1)
 {
     return value ? fixed_text(*value / unit, decimals) : "";
+}
+
+std::string operator_of(const plmn& network)
+{
+    return operator_names::installed().name(network);
+}
+std::string country_of(const plmn& network)
+{
+    return operator_names::installed().country(network);
+}
+
+/// What is known of the networks that share a cell, without repeats.
+std::string of_each_network(const cell& c, std::string (*text_of)(const plmn&))
+{
+    std::vector<std::string> texts;
+    for (const plmn& network : plmns_of(c))
+        if (const std::string text = text_of(network);
+            !text.empty() && std::count(texts.begin(), texts.end(), text) == 0)
+            texts.push_back(text);
+    return join(texts);
 }
 
 /// The fields that only one standard has.
@@ -58,9 +80,13 @@ const std::vector<column>& columns()
         { "ppm", true, [](const cell& c) { return number(c.clock_ppm, 1); } },
         { "dBFS", true, [](const cell& c) { return fixed_text(c.power_dbfs, 1); } },
         { "SNR dB", true, [](const cell& c) { return number(c.snr_db, 1); } },
-        { "PLMN",
+        { "PLMN", false, [](const cell& c) { return of_each_network(c, plmn_text); } },
+        { "operator",
           false,
-          [](const cell& c) { return c.mcc ? *c.mcc + "-" + c.mnc.value_or("") : ""; } },
+          [](const cell& c) { return of_each_network(c, operator_of); } },
+        { "country",
+          false,
+          [](const cell& c) { return of_each_network(c, country_of); } },
         { "area", true, [](const cell& c) { return number(c.area_code); } },
         { "identity", true, [](const cell& c) { return number(c.cell_identity); } },
         { "details", false, details },

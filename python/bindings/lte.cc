@@ -4,6 +4,7 @@
 #include <gr_cellsync/lte_cell_search.h>
 #include <gr_cellsync/lte_pbch_decoder.h>
 #include <gr_cellsync/lte_pilot_verifier.h>
+#include <gr_cellsync/lte_sib1_decoder.h>
 #include <gr_cellsync/lte_source.h>
 #include <gr_cellsync/pss_correlator.h>
 #include <gr_cellsync/ssch_pair_detector.h>
@@ -51,6 +52,15 @@ It follows lte_pilot_verifier. Tags: `mib`. The false-alarm probability is per c
         .def(py::init(&lte_pbch_decoder::make),
              "false_alarm_probability"_a = 1e-6,
              "repeat_s"_a = 2.0);
+
+    block_class<lte_sib1_decoder, stage_block>(
+        module,
+        "lte_sib1_decoder",
+        R"(Reads each LTE cell's operators, tracking area, identity and band from SIB1.
+
+It follows lte_pbch_decoder, and gets the cell's full width from the front_end that opens the chain.
+Tags: `sib1`. A cell that keeps failing is tried at least every `retry_s`.)")
+        .def(py::init(&lte_sib1_decoder::make), "retry_s"_a = 5.0);
 
     block_class<lte_cell_search, search_block>(
         module,
