@@ -59,6 +59,7 @@ void check_against(const std::string& name, int pci, int ports, bool extended_cp
 
     transmitter_config settings{ {}, lte::cell_transmitter::default_options() };
     settings.options["load"] = 0;
+    settings.options["sib1"] = 0;
     settings.record.id = pci;
     settings.record.ports = ports;
     settings.record.cp = extended_cp ? "extended" : "normal";
