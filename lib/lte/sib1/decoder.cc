@@ -16,8 +16,6 @@ constexpr int eager_dwells = 4; // tried in a row, before the pauses begin
 // Frames can be counted over this long with any crystal.
 constexpr double memory_s = 30;
 
-// A cell that far from another's symbols, in samples, still lies within their prefix.
-constexpr double largest_skew = 6;
 constexpr double largest_offset_difference_hz = 500;
 constexpr int most_subtracted = 3;
 
@@ -197,7 +195,9 @@ void sib1_decoder::subtract(const sighted_cell& stronger,
     const double position = wanted.track.position(wanted_slot, 0);
     const int slot = 2 * dsp::round_to_int((position - track.position(0, 0)) /
                                            track.frame_length() * subframes_per_frame);
-    if (std::abs(track.position(slot, 0) - position) > largest_skew ||
+    const double delay_s = (track.position(slot, 0) - position) / ofdm::rate_hz;
+    if (delay_s < subframe_channel::earliest_delay_s ||
+        delay_s > subframe_channel::latest_delay_s ||
         std::abs(track.offset_hz - wanted.track.offset_hz) >
             largest_offset_difference_hz ||
         format.n_rb() != wanted.known->format.n_rb() ||

@@ -16,8 +16,6 @@ constexpr int joint_spacing = pilot_spacing / 2;
 constexpr int longest_window = 32; // pilots
 
 constexpr double distinct_delays_s = 1 / (joint_spacing * 15e3);
-constexpr double earliest_delay_s = -4e-6;
-constexpr double latest_delay_s = 7e-6;
 constexpr double false_path_probability = 0.01; // per tap of the delay profile
 
 } // namespace

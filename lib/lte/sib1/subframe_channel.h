@@ -14,6 +14,10 @@ namespace gr::cellsync::lte {
 class subframe_channel
 {
 public:
+    /// Paths are looked for this far from the timing at which the grid was read.
+    static constexpr double earliest_delay_s = -5e-6;
+    static constexpr double latest_delay_s = 7e-6;
+
     void estimate(const subframe_grid& grid, const cell_format& cell, int subframe);
 
     sample at(int port, element where) const
