@@ -65,11 +65,11 @@ def main() -> None:
                 [line.split("\t") for line in costs.splitlines()])
 
     cases: dict[str, tuple[Scene, float, range]] = {
-        "AWGN": (alone(), 0.08, range(-12, -5)),
-        "AWGN, 320 ms": (alone(), 0.32, range(-14, -8)),
-        "Case 1": (alone(fading="case1"), 0.08, range(-12, 1, 2)),
-        "Case 3": (alone(fading="case3"), 0.08, range(-12, -1, 2)),
-        "under another sector": (second_sector, 0.08, range(-33, -14, 3)),
+        "AWGN": (alone(), 0.08, range(-14, -6)),
+        "AWGN, 320 ms": (alone(), 0.32, range(-16, -10)),
+        "Case 1": (alone(fading="case1"), 0.08, range(-16, 1, 2)),
+        "Case 3": (alone(fading="case3"), 0.08, range(-14, -3, 2)),
+        "under another sector": (second_sector, 0.08, range(-34, -23, 2)),
     }
     rows, curves = [], {}
     for name, (scene, duration_s, levels) in cases.items():

@@ -22,6 +22,14 @@ def test_every_known_cell_is_found_and_no_ghost():
     assert checked >= 33
 
 
+def test_symbols_that_an_overlapping_carrier_spares_count_for_more():
+    """Its traffic is 10 dB over this cell in two symbols of three. With one noise level for all
+    symbols it takes all four transmissions."""
+    recording = recordings.entry("f1867.5_s19.2")
+    cells = recordings.search_recording(recording, "--standard", "lte", "--duration", "0.06")
+    assert [cell.get("cell_identity") for cell in cells if cell["id"] == 272] == [4749443]
+
+
 def test_every_known_sib1_is_read():
     checked = 0
     for recording in recordings.manifest():

@@ -37,7 +37,7 @@ def assert_read(sent, rate, duration_s=0.012, **options):
 def test_every_bandwidth_duplex_mode_and_port_count_round_trips(n_rb, duplex, ports):
     sent = lte(id=97 * ports + n_rb, n_rb=n_rb, duplex=duplex, ports=ports, sfn=2 * ports)
     cell = assert_read(sent, n_rb * 192e3)
-    assert_as_sent(cell, sent, frame_start=n_rb / 6, power_dbfs=2, offset_hz=100)
+    assert_as_sent(cell, sent, frame_start=n_rb / 6, power_dbfs=2)
 
 
 @pytest.mark.parametrize("tdd_config", [0, 2, 6])

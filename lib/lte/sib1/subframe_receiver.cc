@@ -5,6 +5,10 @@
 
 namespace gr::cellsync::lte {
 
+namespace {
+constexpr std::size_t group = 4; // elements that share a noise level
+} // namespace
+
 void subframe_receiver::select(const cell_format& cell, int subframe)
 {
     d_cell = cell;
@@ -24,6 +28,32 @@ void subframe_receiver::gather(span<const element> elements)
     }
 }
 
+/// Other cells hit some symbols and elements and spare others, so the noise is taken to
+/// be half the usual power in the symbol and half that of the group itself. This is the
+/// likelihood under Student's t, and costs little when the noise is Gaussian.
+void subframe_receiver::estimate_noise(span<const element> elements)
+{
+    d_noise.assign((elements.size() + group - 1) / group, 0);
+    for (std::size_t i = 0; i < elements.size(); ++i)
+        d_noise[i / group] += dsp::power(d_received[i]);
+    // Where the input ends there is no noise either, and no certainty.
+    const float least =
+        dsp::energy(d_channels[0]) / static_cast<float>(4 * d_noise.size()) + 1e-12F;
+
+    for (int symbol = 0; symbol < d_cell.symbols(); ++symbol) {
+        d_powers.clear();
+        for (std::size_t i = 0; i < d_noise.size(); ++i)
+            if (elements[i * group].symbol == symbol)
+                d_powers.push_back(d_noise[i]);
+        if (d_powers.empty())
+            continue;
+        const float usual = std::max(dsp::median_in_place(d_powers), least);
+        for (std::size_t i = 0; i < d_noise.size(); ++i)
+            if (elements[i * group].symbol == symbol)
+                d_noise[i] += usual;
+    }
+}
+
 span<const float> subframe_receiver::soft_bits(span<const element> elements,
                                                dsp::gold_sequence scrambling)
 {
@@ -32,23 +62,11 @@ span<const float> subframe_receiver::soft_bits(span<const element> elements,
     gather(elements);
     combine(d_received, d_channels, d_cell.ports, d_symbols);
 
-    // Other cells hit some elements and spare others, so the noise is taken to be half
-    // the usual power and half that of the nearest four elements. This is the likelihood
-    // under Student's t, and costs little when the noise is Gaussian.
-    constexpr std::size_t group = 4;
-    d_powers.assign((elements.size() + group - 1) / group, 0);
-    for (std::size_t i = 0; i < elements.size(); ++i)
-        d_powers[i / group] += dsp::power(d_received[i]);
-    d_soft = d_powers;
-    const float median = dsp::median_in_place(d_soft);
-    // Where the input ends there is no noise either, and no certainty.
-    const float expected =
-        dsp::energy(d_channels[0]) / static_cast<float>(d_powers.size());
-    const float usual = std::max(median, expected / 4) + 1e-12F;
+    estimate_noise(elements);
 
     d_soft.resize(2 * elements.size());
     for (std::size_t i = 0; i < elements.size(); ++i) {
-        const float weight = 1 / (usual + d_powers[i / group]);
+        const float weight = 1 / d_noise[i / group];
         const sample signs = scrambling.next_qpsk();
         d_soft[2 * i] = weight * signs.real() * d_symbols[i].real();
         d_soft[2 * i + 1] = weight * signs.imag() * d_symbols[i].imag();

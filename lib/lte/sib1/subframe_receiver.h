@@ -28,6 +28,7 @@ public:
 
 private:
     void gather(span<const element> elements);
+    void estimate_noise(span<const element> elements);
 
     cell_format d_cell;
     subframe_grid d_grid;
@@ -37,6 +38,7 @@ private:
     buffer<sample> d_symbols;
     buffer<sample> d_precoded;
     buffer<float> d_powers;
+    buffer<float> d_noise;
     buffer<float> d_soft;
 };
 
