@@ -40,8 +40,8 @@ def second_sector(level_db: float, rng: np.random.Generator) -> list[Cell]:
     return [strong, random_cell(rng, 25 + level_db, id=sector, **shared)]
 
 
-def trial(scene: Scene, level: float, duration_s: float, seed: int) -> tuple[bool, bool, bool]:
-    """Whether there was a MIB, the right SIB1, and a wrong one."""
+def trial(scene: Scene, level: float, duration_s: float, seed: int) -> tuple[bool, bool]:
+    """Whether there was the right SIB1, and whether a wrong one."""
     rng = np.random.default_rng(seed)
     cells = scene(level, rng)
     samples = cellsync.generate({"noise_dbfs": 0, "clock_ppm": rng.uniform(-100, 100),
@@ -50,8 +50,8 @@ def trial(scene: Scene, level: float, duration_s: float, seed: int) -> tuple[boo
     for cell in cellsync.search(samples, RATE, standard="lte", max_offset_hz=10e3):
         if cell.id == sent["id"]:
             right = all(cell.get(key) == sent[key] for key in IDENTITY)
-            return cell.status == "decoded", right, "mcc" in cell and not right
-    return False, False, False
+            return right, "mcc" in cell and not right
+    return False, False
 
 
 def main() -> None:
@@ -75,12 +75,11 @@ def main() -> None:
     for name, (scene, duration_s, levels) in cases.items():
         shares = np.mean([[trial(scene, level, duration_s, seed) for seed in range(trials)]
                           for level in levels], axis=1)
-        mib, curves[name] = (dict(zip(map(float, levels), shares[:, column])) for column in (0, 1))
-        rows.append([name, f"{crossing(mib, 0.5):.1f}",
-                     *(f"{crossing(curves[name], share):.1f}" for share in (0.5, 0.9)),
-                     f"{shares[:, 2].sum() * trials:.0f} of {len(levels) * trials}"])
+        curves[name] = dict(zip(map(float, levels), shares[:, 0]))
+        rows.append([name, *(f"{crossing(curves[name], share):.1f}" for share in (0.5, 0.9)),
+                     f"{shares[:, 1].sum() * trials:.0f} of {len(levels) * trials}"])
     print_table("LTE: the level in dB at which a share of the trials succeeds, at 5 MHz",
-                ["Case", "MIB 50 %", "SIB1 50 %", "SIB1 90 %", "Wrong"], rows)
+                ["Case", "50 %", "90 %", "Wrong"], rows)
     plot_curves("lte_sib1", "LTE: the right SIB1", "SNR of a pilot, or level under the stronger "
                 "cell (dB)", "share of trials", curves)
 

@@ -72,7 +72,8 @@ def test_a_cheap_crystal_and_fast_fading_at_20_mhz(ppm):
 
 def test_a_shared_cell_names_all_of_its_operators():
     plmns = [{"mcc": mcc, "mnc": mnc} for mcc, mnc in [
-        ("262", "03"), ("262", "007"), ("310", "410"), ("310", "00"), ("999", "99"), ("000", "000")]]
+        ("262", "03"), ("262", "007"), ("310", "410"), ("310", "00"), ("999", "99"),
+        ("000", "000")]]
     assert assert_read(lte(plmns=plmns), 1.92e6).plmns == plmns
 
 
