@@ -6,6 +6,7 @@
 
 #include <gr_cellsync/search.h>
 
+#include <algorithm>
 #include <cmath>
 #include <thread>
 
@@ -109,7 +110,8 @@ void search_file(const std::string& path, request asked, results& out)
         return searcher(asked.search,
                         [&](const cell& record) { out.update(with_file(record)); });
     });
-    for (const std::string& note : finder.notes())
+    const std::vector<std::string> first_notes = finder.notes();
+    for (const std::string& note : first_notes)
         tell(subject + note);
 
     const std::uint64_t skipped = std::llround(asked.start_s * input.sample_rate());
@@ -122,6 +124,9 @@ void search_file(const std::string& path, request asked, results& out)
         remaining -= piece.size();
     }
     finder.flush();
+    for (const std::string& note : finder.notes())
+        if (std::count(first_notes.begin(), first_notes.end(), note) == 0)
+            tell(subject + note);
 
     std::vector<cell> cells = finder.cells();
     std::transform(cells.begin(), cells.end(), cells.begin(), with_file);

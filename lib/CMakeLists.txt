@@ -7,6 +7,7 @@ cellsync_sources(engine_sources
     utra
     ofdm
     lte
+    lte/sib1
     wcdma
     tdscdma
     schemes

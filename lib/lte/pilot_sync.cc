@@ -52,8 +52,11 @@ void pilot_sync::transform_sides(const pilot_grid& grid, int delay)
 
 pilot_sync::peak pilot_sync::acquire(const pilot_grid& grid)
 {
+    // TDD's pilots have side lobes 200 Hz away and only 0.4 dB down, so a peak between
+    // two bins must lose less than that.
+    const int oversampling = grid.track().layout.tdd ? 4 : 2;
     int bins = 64;
-    while (bins < 2 * (grid.slot(grid.rows() - 1) - grid.slot(0) + 1))
+    while (bins < oversampling * (grid.slot(grid.rows() - 1) - grid.slot(0) + 1))
         bins *= 2;
     if (!d_to_doppler || d_to_doppler->size() != bins)
         d_to_doppler.emplace(bins, dsp::fft::direction::forward);

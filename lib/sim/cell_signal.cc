@@ -16,12 +16,18 @@ constexpr double usual_carrier_hz = 2e9; // for Doppler, when the scene names no
 constexpr double flat_share = 0.45;
 constexpr double transition_share = 0.1;
 
-std::unique_ptr<transmitter> transmitter_for(const scene_cell& sent, std::uint64_t seed)
+std::unique_ptr<transmitter>
+transmitter_for(const scene_cell& sent, const viewpoint& view, std::uint64_t seed)
 {
+    cell record = sent.record;
+    if (!record.frequency_hz && view.center_hz) // a cell may announce its band
+        record.frequency_hz =
+            *view.center_hz +
+            (record.iq_swapped.value_or(false) ? -1 : 1) * record.offset_hz;
     const standard& kind = find_standard(sent.record.standard);
     transmitter_options options = sent.options;
     options.insert(kind.default_options.begin(), kind.default_options.end());
-    return kind.make_transmitter({ sent.record, options, seed });
+    return kind.make_transmitter({ record, options, seed });
 }
 
 double seen_offset_hz(const scene& whole,
@@ -49,7 +55,7 @@ cell_signal::cell_signal(const scene& whole, int index, const viewpoint& view)
     const scene_cell& sent = whole.cells[index];
     const cell& record = sent.record;
     dsp::random source(view.seed, index + 1);
-    d_transmitter = transmitter_for(sent, source.bits());
+    d_transmitter = transmitter_for(sent, view, source.bits());
     d_conjugate = record.iq_swapped.value_or(false);
     d_amplitude = static_cast<float>(std::sqrt(
         dsp::from_db(require_range("power_dbfs", record.power_dbfs, -300.0, 300.0))));

@@ -67,7 +67,7 @@ def test_drift_need_not_be_tied_to_the_offset(ppm, offset_hz):
 
 @pytest.mark.parametrize("load, rsrq_db", [(0, -3.0), (1, -10.8)])
 def test_levels_are_as_defined(load, rsrq_db):
-    scene = {"noise_dbfs": -40, "cells": [lte(id=1, power_dbfs=-17, load=load)]}
+    scene = {"noise_dbfs": -40, "cells": [lte(id=1, power_dbfs=-17, load=load, sib1=0)]}
     (cell,) = search(cellsync.generate(scene, RATE, 0.08))
     assert cell.power_dbfs == pytest.approx(-17, abs=0.1)
     assert cell.rsrp_dbfs == pytest.approx(-17 - 10 * np.log10(72), abs=0.1)
