@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "tdscdma/multiframe_tracker.h"
+
+#include "core/errors.h"
+#include "tdscdma/track_refiner.h"
+#include "tdscdma/trellis.h"
+
+namespace gr::cellsync::tdscdma {
+
+namespace {
+
+/// The log-likelihood ratio of a path against the best one that has another timing, or
+/// the other sequence in the multiframe that begins at value `first`.
+double evidence(span<const sample> values, const state_path& path, int first)
+{
+    sample flipped = path.metric;
+    double noise = 0; // from across the metric, for fading changes the length of a value
+    for (int index = 0; index < length(values); ++index) {
+        const int state = path.states_passed[index];
+        const sample aligned = values[index] * std::conj(state_phasor(state));
+        noise += 2 * std::pow((aligned * std::conj(path.metric)).imag(), 2);
+        if (index >= first && index < first + subframes_per_multiframe)
+            flipped +=
+                values[index] * std::conj(state_phasor(counterpart(state))) - aligned;
+    }
+    const double best = dsp::power(path.metric);
+    noise = noise / best * length(values) / (length(values) - 1);
+    return (best - std::max(path.rival * path.rival, dsp::power(flipped))) /
+           std::max(noise, 1e-6 * best);
+}
+
+/// The frequency error that a path's phase shows, or 0 if the midamble rules that out, as
+/// it would if a transmitter counted the phases from elsewhere.
+double phase_error_hz(const state_path& path, const cell& record)
+{
+    const double error_hz = dsp::turns_of(path.metric) * chip_rate_hz /
+                            (sync_field.middle() - midamble_field.middle());
+    // The Cramer-Rao bound for one midamble: other cells' pilots do not average out.
+    const double snr = dsp::from_db(std::min(20.0, record.snr_db.value_or(0)));
+    const double deviation_hz = chip_rate_hz / (2 * pi) *
+                                std::sqrt(6 / (snr * std::pow(midamble_field.chips, 3)));
+    return std::abs(error_hz) < 5 * deviation_hz ? error_hz : 0;
+}
+
+} // namespace
+
+multiframe_tracker::multiframe_tracker(const config& settings)
+    : d_trellis(require_range("subframes",
+                              settings.subframes,
+                              tdscdma_trellis::fewest_subframes,
+                              most_subframes)),
+      d_least_evidence(
+          -std::log(require_probability("error_probability", settings.error_probability)))
+{
+}
+
+void multiframe_tracker::process(const dwell& input,
+                                 span<const finding> in,
+                                 std::vector<finding>& out)
+{
+    d_metric.clear();
+    for (const finding& given : in) {
+        finding& found = out.emplace_back(given);
+        d_trellis.reset();
+        for (const sample value : found.values) {
+            found.state = d_trellis.push(value);
+            if (&given == in.begin())
+                d_metric.push_back(static_cast<float>(found.state));
+        }
+        if (found.record && length(found.values) >= tdscdma_trellis::fewest_subframes)
+            synchronise(input, found);
+    }
+}
+
+void multiframe_tracker::synchronise(const dwell& input, finding& found) const
+{
+    const span<const sample> values = found.values;
+    cell_track track = track_of(found, input);
+    const state_path path = best_path(values);
+    const double start =
+        first_frame_start(track.position(-place_of(path.states_passed[0]), 0),
+                          subframes_per_multiframe * track.period());
+    const int first = dsp::round_to_int((start - track.start) / track.period());
+    if (!(evidence(values, path, first) > d_least_evidence))
+        return;
+
+    // A step in frequency turns the later values, and can mislead a path over all of
+    // them. So a synchronisation of the usual length, around that multiframe, must agree.
+    const int count = std::min(d_trellis.subframes(), length(values));
+    const int skipped =
+        std::max(0, std::min(first + subframes_per_multiframe, length(values)) - count);
+    const int state = path.states_passed[first];
+    if (best_path(values.part(skipped, count)).states_passed[first - skipped] != state)
+        return;
+
+    found.position = input.global(start);
+    found.record->sequence = sequence_names[sequence_of(state)];
+    retune(track, phase_error_hz(path, *found.record));
+    found.offset_hz = track.offset_hz;
+}
+
+} // namespace gr::cellsync::tdscdma

@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "dsp/types.h"
+
+namespace gr::cellsync::tdscdma {
+
+/// The chip pulse is cut off this many samples from its centre.
+constexpr int pulse_reach = 16;
+
+/// Filters with the chip pulse: out[n] is the result at in[n + pulse_reach + instant],
+/// for an `instant` from -1/2 to 1/2. `in` is 2 * pulse_reach longer than `out`, which
+/// has at least 64 samples.
+///
+/// Chips with a zero after each become a signal of their power; that signal becomes twice
+/// the chips.
+void pulse_filter(const sample* in, double instant, span<sample> out);
+
+/// Copies the samples from `first` on, with silence for those that `samples` lacks.
+void copy_padded(span<const sample> samples, int first, span<sample> out);
+
+/// A stretch of signal after the matched filter, with its slow changes of level taken out
+/// so that a loud slot counts no more than a quiet one.
+class levelled_signal
+{
+public:
+    static constexpr int block_samples = 32;
+
+    void read(span<const sample> samples, int first, int blocks);
+
+    /// Their power is about 1.
+    span<const sample> samples() const;
+
+    /// Before the levelling.
+    float block_power(int block) const { return d_powers[block + margin_blocks]; }
+
+private:
+    /// The level is the mean over a block and this many either side: about one SYNC-DL.
+    static constexpr int margin_blocks = 2;
+
+    buffer<sample> d_raw;
+    buffer<sample> d_filtered;
+    buffer<float> d_powers;
+};
+
+} // namespace gr::cellsync::tdscdma

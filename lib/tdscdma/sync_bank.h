@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "core/finding.h"
+#include "tdscdma/pulse_filter.h"
+#include "tdscdma/sync_kernels.h"
+
+namespace gr::cellsync::tdscdma {
+
+/// Searches one tile of timings at one carrier offset for all the SYNC-DL codes, summing
+/// the subframes' powers along every line of drift.
+class sync_bank
+{
+public:
+    static constexpr int most_subframes = 16;
+
+    /// `false_alarm_probability` is that of one timing, drift and pattern.
+    sync_bank(double max_clock_ppm, double false_alarm_probability);
+
+    /// The timings of a tile from which no drift leads out of it.
+    int width(int subframes) const;
+
+    /// Takes the tile around `centre` from `subframes` subframes in a row, as many before
+    /// that position as after it. Drifts are tried either side of `clock_ppm`.
+    void load(span<const sample> samples, double centre, int subframes, double clock_ppm);
+
+    /// The patterns that pass, best first: at most four. `code` is the group, `position`
+    /// a SYNC-DL's first chip in `samples`, and `conjugated` tells the backward rotation.
+    const std::vector<finding>& scan(double offset_hz);
+
+    /// Raises each of width() values to about the best score of the last scan there.
+    void raise_to_scores(span<float> scores) const;
+
+private:
+    struct workspace;
+
+    void plan(int subframes);
+    void sum_along_drifts(int pattern, workspace& work) const;
+    finding measure(int pattern, const workspace& work) const;
+    int margin() const { return (tile_size - width(d_subframes)) / 2; }
+
+    double d_max_drift; ///< in samples per subframe, as all drifts here
+    double d_false_alarm_probability;
+
+    int d_subframes = 0;
+    double d_threshold = 0; ///< of the sum over the subframes
+    std::vector<double> d_drifts;
+    std::vector<std::array<int, 4>> d_quad_shifts; ///< per coarse drift and subframe
+    std::vector<int> d_quad_offsets;               ///< per drift and quad
+
+    double d_centre = 0;
+    double d_clock_ppm = 0;
+    levelled_signal d_levelled;
+    buffer<sample> d_rows;
+    buffer<sample> d_ramp;
+    tile_bytes d_best{};
+    std::vector<finding> d_found;
+};
+
+/// Best first.
+void sort_by_score(std::vector<finding>& findings);
+
+} // namespace gr::cellsync::tdscdma
