@@ -49,7 +49,8 @@ quantise(const float* in, const float* ramp, parts& real, parts& imag)
     constexpr int bias = 1000;
     const auto rounded = [](float value) {
         const int whole = static_cast<int>(value * quantiser_gain + (bias + 0.5F)) - bias;
-        return static_cast<std::int8_t>(std::clamp(whole, -quantiser_limit, +quantiser_limit));
+        return static_cast<std::int8_t>(
+            std::clamp(whole, -quantiser_limit, +quantiser_limit));
     };
 #pragma omp simd
     for (std::size_t n = 0; n < tile_input_size; ++n) {
@@ -153,12 +154,14 @@ max_of_means(const std::uint8_t* values, span<const int> offsets, tile_bytes& be
         const std::array<const std::uint8_t*, 4> row{
             values + set[0], values + set[1], values + set[2], values + set[3]
         };
+        // As one loop, GCC merges this with the outer and then cannot vectorise it.
+        alignas(64) tile_bytes means;
 #pragma omp simd
-        for (int n = 0; n < tile_size; ++n) {
-            const std::uint8_t value =
-                mean(mean(row[0][n], row[1][n]), mean(row[2][n], row[3][n]));
-            largest[n] = value > largest[n] ? value : largest[n];
-        }
+        for (int n = 0; n < tile_size; ++n)
+            means[n] = mean(mean(row[0][n], row[1][n]), mean(row[2][n], row[3][n]));
+#pragma omp simd
+        for (int n = 0; n < tile_size; ++n)
+            largest[n] = means[n] > largest[n] ? means[n] : largest[n];
     }
     best = largest;
 }

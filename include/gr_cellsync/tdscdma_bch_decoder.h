@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gr_cellsync/stage_block.h>
+
+namespace gr::cellsync {
+
+/// Decodes each TD-SCDMA cell's BCH, through to its frame number and operator. It follows
+/// tdscdma_multiframe_tracker. Tags: `bch`.
+class CELLSYNC_API tdscdma_bch_decoder : public stage_block
+{
+public:
+    using sptr = std::shared_ptr<tdscdma_bch_decoder>;
+    using stage_block::stage_block;
+
+    static sptr make(double false_alarm_probability = 1e-10);
+};
+
+} // namespace gr::cellsync

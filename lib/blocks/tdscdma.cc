@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gr_cellsync/tdscdma_bch_decoder.h>
+#include <gr_cellsync/tdscdma_cell_search.h>
+#include <gr_cellsync/tdscdma_dwpts_correlator.h>
+#include <gr_cellsync/tdscdma_midamble_detector.h>
+#include <gr_cellsync/tdscdma_multiframe_tracker.h>
+#include <gr_cellsync/tdscdma_phase_extractor.h>
+#include <gr_cellsync/tdscdma_source.h>
+
+#include "blocks/setup.h"
+#include "tdscdma/bch_decoder.h"
+#include "tdscdma/dwpts_correlator.h"
+#include "tdscdma/midamble_detector.h"
+#include "tdscdma/multiframe_tracker.h"
+#include "tdscdma/phase_extractor.h"
+
+namespace gr::cellsync {
+
+namespace {
+
+template <class Stage>
+stage_setup setup_of(const char* block_name,
+                     const typename Stage::config& settings,
+                     std::vector<std::string> follows)
+{
+    return {
+        block_name, "tdscdma", std::make_unique<Stage>(settings), std::move(follows)
+    };
+}
+
+} // namespace
+
+tdscdma_dwpts_correlator::sptr
+tdscdma_dwpts_correlator::make(double max_offset_hz,
+                               double max_clock_ppm,
+                               double false_alarm_probability,
+                               double effort)
+{
+    return make_stage_block<tdscdma_dwpts_correlator>(setup_of<tdscdma::dwpts_correlator>(
+        "tdscdma_dwpts_correlator",
+        { max_offset_hz, max_clock_ppm, false_alarm_probability, effort },
+        {}));
+}
+
+tdscdma_midamble_detector::sptr
+tdscdma_midamble_detector::make(double false_alarm_probability)
+{
+    return make_stage_block<tdscdma_midamble_detector>(
+        setup_of<tdscdma::midamble_detector>(
+            "tdscdma_midamble_detector", { false_alarm_probability }, { "dwpts" }));
+}
+
+tdscdma_phase_extractor::sptr tdscdma_phase_extractor::make(const std::string& paths)
+{
+    return make_stage_block<tdscdma_phase_extractor>(setup_of<tdscdma::phase_extractor>(
+        "tdscdma_phase_extractor", { paths }, { "midamble" }));
+}
+
+tdscdma_multiframe_tracker::sptr
+tdscdma_multiframe_tracker::make(int subframes, double error_probability)
+{
+    return make_stage_block<tdscdma_multiframe_tracker>(
+        setup_of<tdscdma::multiframe_tracker>(
+            "tdscdma_multiframe_tracker", { subframes, error_probability }, { "phase" }));
+}
+
+tdscdma_bch_decoder::sptr tdscdma_bch_decoder::make(double false_alarm_probability)
+{
+    return make_stage_block<tdscdma_bch_decoder>(setup_of<tdscdma::bch_decoder>(
+        "tdscdma_bch_decoder", { false_alarm_probability }, { "multiframe" }));
+}
+
+tdscdma_cell_search::sptr tdscdma_cell_search::make(double sample_rate,
+                                                    std::optional<double> center_hz,
+                                                    std::optional<double> max_offset_hz,
+                                                    double max_clock_ppm,
+                                                    const std::vector<int>& neighbours)
+{
+    return gnuradio::make_block_sptr<tdscdma_cell_search>(
+        "tdscdma_cell_search",
+        block_search_options(
+            "tdscdma", sample_rate, center_hz, max_offset_hz, max_clock_ppm, neighbours));
+}
+
+tdscdma_source::sptr tdscdma_source::make(double sample_rate,
+                                          int id,
+                                          const std::string& sequence,
+                                          int sfn,
+                                          double load,
+                                          double uplink_db,
+                                          const std::string& mcc,
+                                          const std::string& mnc,
+                                          int area_code,
+                                          int cell_identity,
+                                          double power_dbfs,
+                                          double offset_hz,
+                                          double frame_start,
+                                          std::uint64_t seed)
+{
+    scene_cell sent = block_cell("tdscdma", id, power_dbfs, offset_hz, frame_start);
+    sent.options = { { "load", load }, { "uplink_db", uplink_db } };
+    sent.record.sequence = sequence;
+    sent.record.sfn = sfn;
+    sent.record.mcc = mcc;
+    sent.record.mnc = mnc;
+    sent.record.area_code = area_code;
+    sent.record.cell_identity = cell_identity;
+    return make_source_block<tdscdma_source>("tdscdma_source", sent, sample_rate, seed);
+}
+
+} // namespace gr::cellsync
