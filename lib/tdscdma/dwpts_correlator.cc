@@ -52,9 +52,12 @@ void dwpts_correlator::process(const dwell& input,
 
     const int first =
         std::max(0, length(input.samples) - subframes * subframe_samples) / 2;
-    for (const int timing : choose_tiles(input.samples, first, subframes))
+    thread_local levelled_signal signal;
+    constexpr int margin = tile_input_size;
+    signal.read(input.samples, first - margin, subframes * subframe_samples + 2 * margin);
+    for (const int timing : choose_tiles(signal, first, subframes))
         if (const int count = subframes_from(first + timing, input.samples); count > 0)
-            search_tile(input, first + timing, count);
+            search_tile(signal, input.begin, first + timing, count);
 
     // Cells of one network share their timing, so the best tile may hold several.
     sort_by_score(d_found);
@@ -67,7 +70,7 @@ void dwpts_correlator::process(const dwell& input,
 }
 
 std::vector<int>
-dwpts_correlator::choose_tiles(span<const sample> samples, int first, int subframes)
+dwpts_correlator::choose_tiles(const levelled_signal& signal, int first, int subframes)
 {
     const int width = d_bank.width(subframes);
     const int tiles = (subframe_samples + width - 1) / width;
@@ -80,7 +83,7 @@ dwpts_correlator::choose_tiles(span<const sample> samples, int first, int subfra
             timings.push_back(tile * width);
         return timings;
     }
-    timings = likeliest_timings(samples,
+    timings = likeliest_timings(signal,
                                 first,
                                 subframes,
                                 d_config.max_clock_ppm,
@@ -91,10 +94,12 @@ dwpts_correlator::choose_tiles(span<const sample> samples, int first, int subfra
     return timings;
 }
 
-void dwpts_correlator::search_tile(const dwell& input, int timing, int subframes)
+void dwpts_correlator::search_tile(const levelled_signal& signal,
+                                   std::int64_t begin,
+                                   int timing,
+                                   int subframes)
 {
-    d_bank.load(
-        input.samples, timing + (subframes - 1) * subframe_samples / 2.0, subframes, 0);
+    d_bank.load(signal, timing + (subframes - 1) * subframe_samples / 2.0, subframes);
     d_tile_scores.assign(d_bank.width(subframes), 0);
     finding best;
     for (const double offset_hz : d_offsets_hz) {
@@ -109,7 +114,7 @@ void dwpts_correlator::search_tile(const dwell& input, int timing, int subframes
     if (best.score > 0)
         d_found.push_back(best);
 
-    std::int64_t position = input.begin + timing - length(d_tile_scores) / 2;
+    std::int64_t position = begin + timing - length(d_tile_scores) / 2;
     for (const float score : d_tile_scores) {
         float& shown = d_metric[dsp::wrap<std::int64_t>(position++, subframe_samples)];
         shown = std::max(shown, score);

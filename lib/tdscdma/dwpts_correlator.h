@@ -41,8 +41,12 @@ public:
     span<const float> metric() const override { return d_metric; }
 
 private:
-    std::vector<int> choose_tiles(span<const sample> samples, int first, int subframes);
-    void search_tile(const dwell& input, int timing, int subframes);
+    std::vector<int>
+    choose_tiles(const levelled_signal& signal, int first, int subframes);
+    void search_tile(const levelled_signal& signal,
+                     std::int64_t begin,
+                     int timing,
+                     int subframes);
 
     config d_config;
     sync_bank d_bank;

@@ -4,6 +4,8 @@
 #include "core/errors.h"
 #include "tdscdma/track_refiner.h"
 
+#include <utility>
+
 namespace gr::cellsync::tdscdma {
 
 namespace {
@@ -13,6 +15,14 @@ constexpr std::size_t most_cells = 12;
 /// How far the stage before may be off, and how far SYNC-DL's estimate may.
 constexpr double sync_range_hz = 10e3;
 constexpr double midamble_range_hz = 4e3;
+
+/// Where chance gives 1, the weakest cell that can pass matches its midamble with over 3.
+constexpr double least_match = 2;
+
+/// A near miss is tested again along a track fitted to it. Fitting three values gives
+/// chance about this many more tries.
+constexpr double second_look_score = 0.15;
+constexpr double second_look_tries = 100;
 
 constexpr int alias_reach = 4; // in samples
 
@@ -80,25 +90,48 @@ bool midamble_detector::identify(span<const sample> samples,
                frequency_error_hz(d_sync, sync_dl(found.code).data(), sync_range_hz));
     }
     d_midamble.read(samples, track);
-    d_test.prepare(d_midamble);
+    const double least_power = least_match * d_midamble.power() / midamble_field.chips;
 
     // The track makes SYNC-DL turn forward. If the midamble then turns backward, it is
     // SYNC-DL that differs, for the midamble's sense is certain.
     const int first_id = found.code * cells_per_group;
+    bool is_prepared = false;
     found.score = 0;
     for (int id = first_id; id < first_id + cells_per_group; ++id)
         for (const rotation sense : { rotation::forward, rotation::backward }) {
-            const double score =
-                d_confirmed[id] ? 0
-                                : d_test.evidence(midamble(id, 0, sense)) / d_threshold;
-            if (score > found.score) {
+            const midamble_chips code = midamble(id, 0, sense);
+            if (d_confirmed[id] || !(d_midamble.code_power(0, code.data()) > least_power))
+                continue;
+            if (!std::exchange(is_prepared, true))
+                d_test.prepare(d_midamble);
+            if (const double score = d_test.evidence(code) / d_threshold; score > found.score) {
                 found.score = score;
                 found.code = id;
                 found.layout = sense == rotation::backward ? 1 : 0;
             }
         }
     found.conjugated = track.conjugated = found.conjugated != (found.layout == 1);
+    if (found.score >= 1 || found.score < second_look_score)
+        return found.score >= 1;
+
+    const midamble_chips code = midamble(found.code);
+    follow(samples, code, track);
+    d_midamble.read(samples, track);
+    d_test.prepare(d_midamble);
+    const double evidence =
+        std::max(d_test.evidence(code), d_test.steady_evidence(d_midamble, code));
+    found.score = (evidence - std::log(second_look_tries)) / d_threshold;
     return found.score >= 1;
+}
+
+/// Corrects the track's timing, drift and frequency once, and returns the drift's error.
+std::optional<double> midamble_detector::follow(span<const sample> samples,
+                                                const midamble_chips& code,
+                                                cell_track& track)
+{
+    d_midamble.read(samples, track);
+    retune(track, frequency_error_hz(d_midamble, code.data(), midamble_range_hz));
+    return retime(d_midamble, code, track);
 }
 
 /// Swapping I and Q does to the codes what a shift by half the chip rate does. So half of
@@ -131,11 +164,8 @@ void midamble_detector::refine(span<const sample> samples,
                                finding& found)
 {
     const midamble_chips code = midamble(found.code);
-    for (int pass = 0; pass < 2; ++pass) {
-        d_midamble.read(samples, track);
-        found.clock_error_ppm = retime(d_midamble, code, track);
-        retune(track, frequency_error_hz(d_midamble, code.data(), midamble_range_hz));
-    }
+    follow(samples, code, track);
+    found.clock_error_ppm = follow(samples, code, track);
     // Echoes and other shifts bend that estimate; a fit that holds them does not.
     d_pilots.fit(samples, track, found.code, sync_rotation(found));
     retune(track, d_pilots.midambles().frequency_error_hz());

@@ -42,6 +42,8 @@ private:
     };
 
     bool identify(span<const sample> samples, candidate& next, cell_track& track);
+    std::optional<double>
+    follow(span<const sample> samples, const midamble_chips& code, cell_track& track);
     bool is_alias(span<const sample> samples, const cell_track& track, int id);
     void refine(span<const sample> samples, cell_track& track, finding& found);
     cell measure(const dwell& input, const finding& found);

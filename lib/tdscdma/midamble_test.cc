@@ -2,6 +2,7 @@
 #include "tdscdma/midamble_test.h"
 
 #include "dsp/kernels.h"
+#include "dsp/thresholds.h"
 
 namespace gr::cellsync::tdscdma {
 
@@ -13,6 +14,9 @@ constexpr int prefix_chips = chips - basic_midamble_chips;
 /// A steady channel puts all of a cell into one direction, which these steps of power
 /// iteration find even when no single subframe shows it.
 constexpr int refining_steps = 6;
+
+/// A code that matches less than this, where chance gives 1, is not worth two FFTs.
+constexpr float least_echo_match = 4;
 
 constexpr float rounding_noise = 1e-8F;
 
@@ -102,7 +106,8 @@ double midamble_test::evidence(const midamble_chips& code)
 {
     if (d_directions == 0)
         return 0;
-    double best = evidence_among_echoes(code);
+    const sample match = dsp::correlate(direction(0), code.data());
+    double best = dsp::power(match) > least_echo_match ? evidence_among_echoes(code) : 0;
     int tests = 1;
     double share = 0;
     for (int count = 1; count <= d_directions; ++count) {
@@ -111,6 +116,24 @@ double midamble_test::evidence(const midamble_chips& code)
             best = std::max(best, share_evidence(share, count));
             ++tests;
         }
+    }
+    return best / (1 + realness(match)) - std::log(tests);
+}
+
+double midamble_test::steady_evidence(const chip_window& window,
+                                      const midamble_chips& code)
+{
+    const int tests = 3 * window.subframes();
+    double best = 0;
+    for (int test = 0; test < tests; ++test) {
+        midamble_chips sum{};
+        for (int subframe = 0; subframe < window.subframes(); ++subframe)
+            dsp::add_scaled(window.chips(subframe),
+                            dsp::phasor(static_cast<double>(test * subframe) / tests),
+                            sum.data());
+        const float share =
+            dsp::power(dsp::correlate(sum, code.data())) / (chips * dsp::energy(sum));
+        best = std::max(best, dsp::match_score(share, chips));
     }
     const sample match = dsp::correlate(direction(0), code.data());
     return best / (1 + realness(match)) - std::log(tests);

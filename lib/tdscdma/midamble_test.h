@@ -21,6 +21,10 @@ public:
     /// -ln of the probability that a code which is not there matches so well.
     double evidence(const midamble_chips& code);
 
+    /// Likewise, for a channel that only turns from one subframe to the next. Where that
+    /// holds, it reaches 2 dB deeper.
+    double steady_evidence(const chip_window& window, const midamble_chips& code);
+
 private:
     span<sample> direction(int index);
     void refine(span<sample> strongest, int first_other);

@@ -85,20 +85,26 @@ void copy_padded(span<const sample> samples, int first, span<sample> out)
     std::fill(out.begin() + end, out.end(), 0);
 }
 
-void levelled_signal::read(span<const sample> samples, int first, int blocks)
+void levelled_signal::read(span<const sample> samples, int first, int count)
 {
-    d_powers.resize(blocks + 2 * margin_blocks);
+    d_first = first - margin_blocks * block_samples;
+    d_powers.resize((count + block_samples - 1) / block_samples + 2 * margin_blocks);
     d_filtered.resize(d_powers.size() * block_samples);
-    d_raw.resize(length(d_filtered) + 2 * pulse_reach);
-    copy_padded(samples, first - margin_blocks * block_samples - pulse_reach, d_raw);
-    pulse_filter(d_raw.data(), 0, d_filtered);
-    level(reinterpret_cast<float*>(d_filtered.data()), d_powers, margin_blocks);
-}
 
-span<const sample> levelled_signal::samples() const
-{
-    constexpr std::size_t margin = std::size_t{ margin_blocks } * block_samples;
-    return span<const sample>(d_filtered).part(margin, d_filtered.size() - 2 * margin);
+    constexpr int piece = 4 * block_samples;
+    for (int next = 0; next < length(d_filtered); next += piece) {
+        const int done = std::min(next, length(d_filtered) - piece);
+        const int from = d_first + done - pulse_reach;
+        constexpr int needed = piece + 2 * pulse_reach;
+        if (from >= 0 && from + needed <= length(samples)) {
+            pulse_filter(&samples[from], 0, { &d_filtered[done], piece });
+        } else {
+            std::array<sample, needed> padded;
+            copy_padded(samples, from, padded);
+            pulse_filter(padded.data(), 0, { &d_filtered[done], piece });
+        }
+    }
+    level(reinterpret_cast<float*>(d_filtered.data()), d_powers, margin_blocks);
 }
 
 } // namespace gr::cellsync::tdscdma

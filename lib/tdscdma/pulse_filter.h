@@ -26,19 +26,23 @@ class levelled_signal
 public:
     static constexpr int block_samples = 32;
 
-    void read(span<const sample> samples, int first, int blocks);
+    /// Reads at least `count` samples from `first` on.
+    void read(span<const sample> samples, int first, int count);
 
-    /// Their power is about 1.
-    span<const sample> samples() const;
+    /// The signal from a position in those samples on. Its power is about 1.
+    const sample* at(int position) const { return &d_filtered[position - d_first]; }
 
-    /// Before the levelling.
-    float block_power(int block) const { return d_powers[block + margin_blocks]; }
+    /// Of the block that holds a position, before the levelling.
+    float block_power(int position) const
+    {
+        return d_powers[(position - d_first) / block_samples];
+    }
 
 private:
     /// The level is the mean over a block and this many either side: about one SYNC-DL.
     static constexpr int margin_blocks = 2;
 
-    buffer<sample> d_raw;
+    int d_first = 0;
     buffer<sample> d_filtered;
     buffer<float> d_powers;
 };

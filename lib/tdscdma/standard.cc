@@ -77,6 +77,7 @@ standard describe()
     const int overlap = 3 * subframe_samples + slot_start(1) * samples_per_chip;
     described.dwells = { step + overlap, step, subframe_samples };
     described.make_stages = make_stages;
+    described.finds_swapped = true;
     described.channels = channels();
     described.low_chip_rate = true;
     described.default_options = cell_transmitter::default_options();

@@ -56,25 +56,31 @@ int sync_bank::width(int subframes) const
 
 void sync_bank::plan(int subframes)
 {
+    if (subframes == d_subframes)
+        return;
     d_subframes = subframes;
     d_threshold =
         noise_output * dsp::power_sum_threshold(subframes, d_false_alarm_probability);
 
     const int coarse_steps = dsp::round_to_int(d_max_drift / coarse_drift_step);
-    d_quad_shifts.clear();
-    for (int step = -coarse_steps; step <= coarse_steps; ++step) {
-        auto& shifts = d_quad_shifts.emplace_back();
-        for (int i = 0; i < quad; ++i)
-            shifts[i] =
-                dsp::round_to_int(step * coarse_drift_step * (i - (quad - 1) / 2.0));
-    }
+    d_subframe_offsets.clear();
+    for (int step = -coarse_steps; step <= coarse_steps; ++step)
+        for (int subframe = 0; subframe < most_subframes; ++subframe)
+            d_subframe_offsets.push_back(
+                subframe * tile_size +
+                dsp::round_to_int(step * coarse_drift_step *
+                                  (subframe % quad - (quad - 1) / 2.0)));
 
     const int steps = dsp::round_to_int(d_max_drift * (subframes - 1) / 2);
     d_drifts.clear();
+    d_shifts.clear();
     d_quad_offsets.clear();
     for (int step = -steps; step <= steps; ++step) {
         const double drift =
             d_drifts.emplace_back(step == 0 ? 0 : d_max_drift * step / steps);
+        for (int subframe = 0; subframe < subframes; ++subframe)
+            d_shifts.push_back(
+                dsp::round_to_int(drift * (subframe - (subframes - 1) / 2.0)));
         const int coarse =
             coarse_steps + std::clamp(dsp::round_to_int(drift / coarse_drift_step),
                                       -coarse_steps,
@@ -92,44 +98,56 @@ void sync_bank::load(span<const sample> samples,
                      int subframes,
                      double clock_ppm)
 {
-    if (subframes != d_subframes)
-        plan(subframes);
+    plan(subframes);
     d_centre = centre;
     d_clock_ppm = clock_ppm;
-    d_rows.clear();
-    const double period = subframe_samples * (1 + clock_ppm * 1e-6);
     for (int subframe = 0; subframe < subframes; ++subframe) {
-        const double position = centre + (subframe - (subframes - 1) / 2.0) * period;
-        d_levelled.read(samples,
-                        dsp::round_to_int(position) - tile_size / 2,
-                        tile_input_size / levelled_signal::block_samples);
-        d_rows.insert(
-            d_rows.end(), d_levelled.samples().begin(), d_levelled.samples().end());
+        d_own_rows[subframe].read(samples, row_start(subframe), tile_input_size);
+        d_rows[subframe] = d_own_rows[subframe].at(row_start(subframe));
     }
+}
+
+void sync_bank::load(const levelled_signal& signal, double centre, int subframes)
+{
+    plan(subframes);
+    d_centre = centre;
+    d_clock_ppm = 0;
+    for (int subframe = 0; subframe < subframes; ++subframe)
+        d_rows[subframe] = signal.at(row_start(subframe));
+}
+
+int sync_bank::row_start(int subframe) const
+{
+    const double period = subframe_samples * (1 + d_clock_ppm * 1e-6);
+    return dsp::round_to_int(d_centre + (subframe - (d_subframes - 1) / 2.0) * period) -
+           tile_size / 2;
 }
 
 const std::vector<finding>& sync_bank::scan(double offset_hz)
 {
     thread_local workspace work;
-    constexpr double code_rotation_turns = 0.25 / samples_per_chip;
-    d_ramp.assign(tile_input_size, 1);
-    dsp::rotate(d_ramp, 0, -offset_hz / rate_hz - code_rotation_turns, d_ramp.data());
+    if (d_ramp.empty() || offset_hz != d_ramp_hz) {
+        constexpr double code_rotation_turns = 0.25 / samples_per_chip;
+        d_ramp.assign(tile_input_size, 1);
+        dsp::rotate(d_ramp, 0, -offset_hz / rate_hz - code_rotation_turns, d_ramp.data());
+        d_ramp_hz = offset_hz;
+    }
     for (int subframe = 0; subframe < d_subframes; ++subframe)
-        correlate_tile(&d_rows[std::size_t{ tile_input_size } * subframe],
-                       d_ramp.data(),
-                       &work.powers[1 + subframe],
-                       most_subframes);
+        correlate_tile(
+            d_rows[subframe], d_ramp.data(), &work.powers[1 + subframe], most_subframes);
 
+    tile_bytes inside{};
+    std::fill(inside.begin() + margin(), inside.end() - margin(), 0xFF);
     std::array<std::uint8_t, sync_patterns> peaks{};
-    work.quads.resize(d_quad_shifts.size() * quad + 2);
+    work.quads.resize(d_subframe_offsets.size() / quad + 2);
     d_best.fill(0);
-    const int first = margin();
     for (int pattern = 0; pattern < sync_patterns; ++pattern) {
-        sum_along_drifts(pattern, work);
-        tile_bytes& rough = work.rough[pattern];
-        std::fill_n(rough.begin(), first, 0);
-        std::fill_n(rough.rbegin(), first, 0);
-        peaks[pattern] = raise_to(rough, d_best);
+        std::fill_n(&work.powers[1 + pattern * most_subframes + d_subframes],
+                    most_subframes - d_subframes,
+                    tile_bytes{});
+        means_of_rows(work.power(pattern, 0), d_subframe_offsets, &work.quads[1]);
+        max_of_means(work.quads[0].data(), d_quad_offsets, work.rough[pattern]);
+        peaks[pattern] = raise_to(work.rough[pattern], inside, d_best);
     }
 
     d_found.clear();
@@ -147,22 +165,6 @@ const std::vector<finding>& sync_bank::scan(double offset_hz)
     return d_found;
 }
 
-void sync_bank::sum_along_drifts(int pattern, workspace& work) const
-{
-    static const tile_bytes silence{};
-    tile_bytes* out = &work.quads[1];
-    for (const auto& shifts : d_quad_shifts)
-        for (int first = 0; first < most_subframes; first += quad) {
-            std::array<const std::uint8_t*, quad> rows{};
-            for (int i = 0; i < quad; ++i)
-                rows[i] = first + i < d_subframes
-                              ? work.power(pattern, first + i) + shifts[i]
-                              : silence.data();
-            mean_of_four(rows, *out++);
-        }
-    max_of_means(work.quads[0].data(), d_quad_offsets, work.rough[pattern]);
-}
-
 /// Sums exactly, around the rough peak.
 finding sync_bank::measure(int pattern, const workspace& work) const
 {
@@ -174,12 +176,12 @@ finding sync_bank::measure(int pattern, const workspace& work) const
     finding found;
     found.code = pattern / 2;
     found.conjugated = pattern % 2 != 0;
+    const int* shift = d_shifts.data();
     for (const double drift : d_drifts) {
         std::array<int, 2 * peak_reach + 1> sums{};
         for (int subframe = 0; subframe < d_subframes; ++subframe) {
             const std::uint8_t* const powers =
-                work.power(pattern, subframe) + peak - peak_reach +
-                dsp::round_to_int(drift * (subframe - middle));
+                work.power(pattern, subframe) + peak - peak_reach + *shift++;
             for (int n = 0; n < length(sums); ++n)
                 sums[n] += powers[n];
         }

@@ -24,6 +24,10 @@ public:
     /// that position as after it. Drifts are tried either side of `clock_ppm`.
     void load(span<const sample> samples, double centre, int subframes, double clock_ppm);
 
+    /// Likewise, at less cost per tile, from a signal that holds the tile's input size
+    /// either side of each subframe's centre. It must outlive the scans.
+    void load(const levelled_signal& signal, double centre, int subframes);
+
     /// The patterns that pass, best first: at most four. `code` is the group, `position`
     /// a SYNC-DL's first chip in `samples`, and `conjugated` tells the backward rotation.
     const std::vector<finding>& scan(double offset_hz);
@@ -35,7 +39,7 @@ private:
     struct workspace;
 
     void plan(int subframes);
-    void sum_along_drifts(int pattern, workspace& work) const;
+    int row_start(int subframe) const;
     finding measure(int pattern, const workspace& work) const;
     int margin() const { return (tile_size - width(d_subframes)) / 2; }
 
@@ -45,14 +49,16 @@ private:
     int d_subframes = 0;
     double d_threshold = 0; ///< of the sum over the subframes
     std::vector<double> d_drifts;
-    std::vector<std::array<int, 4>> d_quad_shifts; ///< per coarse drift and subframe
-    std::vector<int> d_quad_offsets;               ///< per drift and quad
+    std::vector<int> d_shifts;           ///< per drift and subframe
+    std::vector<int> d_subframe_offsets; ///< per coarse drift and subframe
+    std::vector<int> d_quad_offsets;     ///< per drift and quad
 
     double d_centre = 0;
     double d_clock_ppm = 0;
-    levelled_signal d_levelled;
-    buffer<sample> d_rows;
+    std::array<levelled_signal, most_subframes> d_own_rows;
+    std::array<const sample*, most_subframes> d_rows{};
     buffer<sample> d_ramp;
+    double d_ramp_hz = 0;
     tile_bytes d_best{};
     std::vector<finding> d_found;
 };

@@ -116,6 +116,17 @@ CELLSYNC_VECTORISED void correlate_code(const run_sums& real,
     return static_cast<std::uint8_t>((a + b + 1) >> 1);
 }
 
+[[gnu::always_inline]] inline void
+mean_of_four(const std::uint8_t* values, const int* offsets, tile_bytes& out)
+{
+    const std::array<const std::uint8_t*, 4> row{
+        values + offsets[0], values + offsets[1], values + offsets[2], values + offsets[3]
+    };
+#pragma omp simd
+    for (int n = 0; n < tile_size; ++n)
+        out[n] = mean(mean(row[0][n], row[1][n]), mean(row[2][n], row[3][n]));
+}
+
 } // namespace
 
 void correlate_tile(const sample* in, const sample* ramp, tile_bytes* out, int stride)
@@ -137,13 +148,11 @@ void correlate_tile(const sample* in, const sample* ramp, tile_bytes* out, int s
     }
 }
 
-CELLSYNC_VECTORISED void mean_of_four(const std::array<const std::uint8_t*, 4>& rows,
-                                      tile_bytes& out)
+CELLSYNC_VECTORISED void
+means_of_rows(const std::uint8_t* values, span<const int> offsets, tile_bytes* out)
 {
-    const std::array<const std::uint8_t*, 4> row = rows;
-#pragma omp simd
-    for (int n = 0; n < tile_size; ++n)
-        out[n] = mean(mean(row[0][n], row[1][n]), mean(row[2][n], row[3][n]));
+    for (const int* set = offsets.begin(); set != offsets.end(); set += 4)
+        mean_of_four(values, set, *out++);
 }
 
 CELLSYNC_VECTORISED void
@@ -151,14 +160,9 @@ max_of_means(const std::uint8_t* values, span<const int> offsets, tile_bytes& be
 {
     alignas(64) tile_bytes largest{};
     for (const int* set = offsets.begin(); set != offsets.end(); set += 4) {
-        const std::array<const std::uint8_t*, 4> row{
-            values + set[0], values + set[1], values + set[2], values + set[3]
-        };
         // As one loop, GCC merges this with the outer and then cannot vectorise it.
         alignas(64) tile_bytes means;
-#pragma omp simd
-        for (int n = 0; n < tile_size; ++n)
-            means[n] = mean(mean(row[0][n], row[1][n]), mean(row[2][n], row[3][n]));
+        mean_of_four(values, set, means);
 #pragma omp simd
         for (int n = 0; n < tile_size; ++n)
             largest[n] = means[n] > largest[n] ? means[n] : largest[n];
@@ -166,14 +170,17 @@ max_of_means(const std::uint8_t* values, span<const int> offsets, tile_bytes& be
     best = largest;
 }
 
-CELLSYNC_VECTORISED std::uint8_t raise_to(const tile_bytes& values, tile_bytes& best)
+CELLSYNC_VECTORISED std::uint8_t
+raise_to(tile_bytes& values, const tile_bytes& mask, tile_bytes& best)
 {
-    std::uint8_t largest = 0;
-#pragma omp simd reduction(max : largest)
+#pragma omp simd
     for (int n = 0; n < tile_size; ++n) {
+        values[n] &= mask[n];
         best[n] = values[n] > best[n] ? values[n] : best[n];
-        largest = values[n] > largest ? values[n] : largest;
     }
+    std::uint8_t largest = 0;
+    for (const std::uint8_t value : values)
+        largest = value > largest ? value : largest;
     return largest;
 }
 

@@ -33,13 +33,15 @@ constexpr double noise_output = 64 * 2 * 2.169 / (1 << power_shift);
 /// stops at 255.
 void correlate_tile(const sample* in, const sample* ramp, tile_bytes* out, int stride);
 
-/// out = the mean of four rows of a tile's length, rounded up.
-void mean_of_four(const std::array<const std::uint8_t*, 4>& rows, tile_bytes& out);
+/// Each four `offsets` from `values` name four rows of a tile's length. Writes each
+/// four's mean, rounded up.
+void means_of_rows(const std::uint8_t* values, span<const int> offsets, tile_bytes* out);
 
-/// best = the largest such mean. Each four `offsets` from `values` name one set of rows.
+/// best = the largest of those means.
 void max_of_means(const std::uint8_t* values, span<const int> offsets, tile_bytes& best);
 
-/// Raises each of `best` to its value, and returns the largest value.
-std::uint8_t raise_to(const tile_bytes& values, tile_bytes& best);
+/// values &= mask; then raises each of `best` to its value, and returns the largest
+/// value.
+std::uint8_t raise_to(tile_bytes& values, const tile_bytes& mask, tile_bytes& best);
 
 } // namespace gr::cellsync::tdscdma

@@ -3,7 +3,6 @@
 
 #include "dsp/maths.h"
 #include "dsp/vectorised.h"
-#include "tdscdma/pulse_filter.h"
 
 #include <array>
 #include <limits>
@@ -38,12 +37,16 @@ constexpr float product_variance = 1.89F * block_samples;
 /// The quietest of a subframe's guards lies this many deviations under the noise's mean.
 constexpr float quietest_deviations = 3;
 
-/// Evidence is a log-likelihood ratio. Beyond what is decisive it grows only slowly, so
-/// that one loud slot cannot outweigh several weak signs that agree.
+/// A slot that is this many times as strong as the SYNC-DL after it is not TS0.
+constexpr float loudest_ts0 = 30;
+
+/// Evidence is a log-likelihood ratio, and levels off towards this, so that one loud slot
+/// cannot outweigh several weak signs that agree.
+constexpr float most_evidence = 12;
+
 float tempered(float evidence)
 {
-    constexpr float decisive = 6;
-    return decisive * std::log1p(evidence / decisive);
+    return most_evidence * evidence / (most_evidence + evidence);
 }
 
 float evidence_of(float deviations)
@@ -111,49 +114,51 @@ void add_loudness(const curve& powers, int subframes, curve& evidence)
 
     const auto chips = static_cast<float>(subframes * block_chips);
     for (int at = 0; at < blocks; ++at) {
-        for (const run loud : { run_of(sync_field), run_of(burst_field) }) {
-            const auto count = static_cast<float>(loud.count);
-            evidence[at] +=
-                evidence_of((total(at, loud) / count / guards[at] - 1) *
-                            std::sqrt(chips / (1 / count + 1.0F / guard_blocks)));
-        }
+        const auto excess = [&](field loud) {
+            return total(at, run_of(loud)) / static_cast<float>(run_of(loud).count) /
+                       guards[at] -
+                   1;
+        };
+        const auto deviation = [&](field loud) {
+            return std::sqrt(
+                (1.0F / static_cast<float>(run_of(loud).count) + 1.0F / guard_blocks) /
+                chips);
+        };
+        evidence[at] += evidence_of(excess(sync_field) / deviation(sync_field));
+        const bool is_other_slot =
+            excess(burst_field) >
+            loudest_ts0 * std::max(excess(sync_field), deviation(sync_field));
+        evidence[at] += is_other_slot
+                            ? -most_evidence
+                            : evidence_of(excess(burst_field) / deviation(burst_field));
+
         const float over_quietest =
             (guards[at] / quietest - 1) * std::sqrt(chips * guard_blocks);
+        // Loud guards take back both signs of loudness.
         evidence[at] -=
-            evidence_of(std::max(0.0F, over_quietest - 2 * quietest_deviations));
+            2 * evidence_of(std::max(0.0F, over_quietest - 2 * quietest_deviations));
     }
 }
 
-curve weigh_timings(span<const sample> samples, int first, int subframes, int most_slip)
+curve weigh_timings(const levelled_signal& signal,
+                    int first,
+                    int subframes,
+                    int most_slip)
 {
-    // One subframe at a time stays in the cache. Each has a spare block at both ends.
-    thread_local std::array<levelled_signal, 2> signals;
-    thread_local buffer<sample> products;
-    const auto pairs = static_cast<std::size_t>(subframes - 1) * blocks;
-    const int slips = 2 * most_slip + 1;
-    products.resize(pairs * slips);
     curve powers{};
-    for (int subframe = 0; subframe < subframes; ++subframe) {
-        levelled_signal& now = signals[subframe % 2];
-        now.read(
-            samples, first + subframe * subframe_samples - block_samples, blocks + 2);
-        for (int at = 0; at < blocks; ++at)
-            powers[at] += now.block_power(at + 1);
-        for (int slip = 0; subframe > 0 && slip < slips; ++slip)
-            correlate_blocks(
-                reinterpret_cast<const float*>(
-                    &now.samples()[block_samples - most_slip + slip]),
-                reinterpret_cast<const float*>(
-                    &signals[1 - subframe % 2].samples()[block_samples]),
-                { &products[slip * pairs + std::size_t{ blocks } * (subframe - 1)],
-                  blocks });
-    }
+    for (int block = 0; block < subframes * blocks; ++block)
+        powers[block % blocks] += signal.block_power(first + block * block_samples);
 
     curve best{};
-    for (int slip = 0; subframes > 1 && slip < slips; ++slip) {
+    std::vector<sample> products(std::size_t{ blocks } * (subframes - 1));
+    for (int slip = -most_slip; subframes > 1 && slip <= most_slip; ++slip) {
+        correlate_blocks(
+            reinterpret_cast<const float*>(signal.at(first + subframe_samples + slip)),
+            reinterpret_cast<const float*>(signal.at(first)),
+            products);
         curve evidence{};
         for (const field repeating : { sync_field, midamble_field })
-            add_repeats({ &products[slip * pairs], pairs }, run_of(repeating), evidence);
+            add_repeats(products, run_of(repeating), evidence);
         for (int at = 0; at < blocks; ++at)
             best[at] = std::max(best[at], evidence[at]);
     }
@@ -163,7 +168,7 @@ curve weigh_timings(span<const sample> samples, int first, int subframes, int mo
 
 } // namespace
 
-std::vector<int> likeliest_timings(span<const sample> samples,
+std::vector<int> likeliest_timings(const levelled_signal& signal,
                                    int first,
                                    int subframes,
                                    double max_clock_ppm,
@@ -173,7 +178,7 @@ std::vector<int> likeliest_timings(span<const sample> samples,
     // A slip between subframes that is half a sample off costs under 1 dB.
     const int most_slip =
         dsp::round_to_int(max_clock_ppm * 1e-6 * subframe_samples - 0.1);
-    curve evidence = weigh_timings(samples, first, subframes, most_slip);
+    curve evidence = weigh_timings(signal, first, subframes, most_slip);
 
     constexpr float taken = std::numeric_limits<float>::lowest();
     const int reach = (spacing - 1) / block_samples;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "tdscdma/frame.h"
+#include "tdscdma/pulse_filter.h"
 
 namespace gr::cellsync::tdscdma {
 
@@ -11,7 +12,7 @@ namespace gr::cellsync::tdscdma {
 ///
 /// It looks at `subframes` subframes from sample `first` on, and gives up to `count`
 /// timings counted from there, best first and at least `spacing` samples apart.
-std::vector<int> likeliest_timings(span<const sample> samples,
+std::vector<int> likeliest_timings(const levelled_signal& signal,
                                    int first,
                                    int subframes,
                                    double max_clock_ppm,

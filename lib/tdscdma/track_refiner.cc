@@ -59,14 +59,12 @@ retime(const chip_window& window, const midamble_chips& code, cell_track& track)
                   dsp::power(peak));
     }
 
-    const double error_ppm = delay.slope_error() * 1e6;
-    if (!(error_ppm < default_max_clock_ppm / 4)) {
-        track.start += delay.mean_y();
-        return std::nullopt;
-    }
     track.start += delay.at(track.start);
     track.stretch *= 1 + delay.slope();
-    return error_ppm;
+    const double error_ppm = delay.slope_error() * 1e6;
+    if (error_ppm < default_max_clock_ppm / 4)
+        return error_ppm;
+    return std::nullopt;
 }
 
 } // namespace gr::cellsync::tdscdma

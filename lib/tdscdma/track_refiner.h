@@ -16,8 +16,8 @@ inline void retune(cell_track& track, double error_hz)
     track.offset_hz += track.conjugated ? -error_hz : error_hz;
 }
 
-/// Moves the track onto the midamble's peak. Returns the standard error of its drift, or
-/// nothing, leaving the drift as it was, when the dwell is too short to tell.
+/// Moves the track onto the midamble's peak. Returns the standard error of its drift in
+/// ppm, or nothing when the dwell is too short to tell.
 std::optional<double>
 retime(const chip_window& window, const midamble_chips& code, cell_track& track);
 
