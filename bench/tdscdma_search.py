@@ -1,8 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""TD-SCDMA: blind detection curves, weak neighbours, and a hunt for ghosts in noise."""
+"""TD-SCDMA: blind detection curves, and weak neighbours."""
 
 import argparse
-import time
 from collections import Counter
 from dataclasses import dataclass
 from typing import Any
@@ -119,32 +118,12 @@ def report_neighbours(trials: int) -> None:
                 [[*(f"{100 * found[under_db] / trials:.0f}" for under_db in UNDER_DB), ghosts]])
 
 
-def report_noise(duration_s: int) -> None:
-    random = np.random.default_rng(0)
-    rows = []
-    for max_offset_hz in (5e3, 150e3):
-        searcher = cellsync.Searcher(RATE, standard="tdscdma", max_offset_hz=max_offset_hz)
-        cpu_s = 0.0
-        for _ in range(5 * duration_s):
-            samples = noise(int(RATE / 10), random)
-            started = time.process_time()
-            searcher.push(samples)
-            cpu_s += time.process_time() - started
-        rows.append([f"{max_offset_hz / 1e3:g} kHz", duration_s / 2, len(searcher.cells()),
-                     f"{duration_s / 2 / cpu_s:.1f}"])
-    print_table("Noise", ["within", "seconds", "cells", "times real time"], rows)
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--trials", type=int, default=200, help="for each point; 0 for none")
-    parser.add_argument("--noise", type=int, default=600, help="seconds of it; 0 for none")
-    arguments = parser.parse_args()
-    if arguments.trials:
-        report_detection(arguments.trials)
-        report_neighbours(arguments.trials)
-    if arguments.noise:
-        report_noise(arguments.noise)
+    parser.add_argument("--trials", type=int, default=200, help="for each point")
+    trials = parser.parse_args().trials
+    report_detection(trials)
+    report_neighbours(trials)
 
 
 if __name__ == "__main__":

@@ -37,6 +37,10 @@ constexpr float product_variance = 1.89F * block_samples;
 /// The quietest of a subframe's guards lies this many deviations under the noise's mean.
 constexpr float quietest_deviations = 3;
 
+/// Guards with this share of SYNC-DL's power are quiet too: a strong cell's hold its
+/// echoes.
+constexpr float quiet_share = 0.25F;
+
 /// A slot that is this many times as strong as the SYNC-DL after it is not TS0.
 constexpr float loudest_ts0 = 30;
 
@@ -132,8 +136,10 @@ void add_loudness(const curve& powers, int subframes, curve& evidence)
                             ? -most_evidence
                             : evidence_of(excess(burst_field) / deviation(burst_field));
 
+        const float quiet =
+            std::max(quietest, guards[at] * (1 + excess(sync_field)) * quiet_share);
         const float over_quietest =
-            (guards[at] / quietest - 1) * std::sqrt(chips * guard_blocks);
+            (guards[at] / quiet - 1) * std::sqrt(chips * guard_blocks);
         // Loud guards take back both signs of loudness.
         evidence[at] -=
             2 * evidence_of(std::max(0.0F, over_quietest - 2 * quietest_deviations));

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from gnuradio import blocks, cellsync, gr
 
+import recordings
 import tdscdma_reference as reference
 from support import assert_as_sent, assert_same_cells, ids, noise, run_chain, tags_of, take
 
@@ -164,6 +165,29 @@ def test_the_whole_band_shows_each_carrier_once():
         assert_as_sent(cell, expected)
 
 
+@pytest.mark.parametrize("offset_hz", [0, 1.48e6])
+def test_what_leaks_through_the_filters_is_no_second_cell(offset_hz):
+    sent = tdscdma(id=7, offset_hz=offset_hz, frame_start=4504, load=0, dwpts_db=6)
+    (cell,) = search(cellsync.generate({"cells": [sent]}, 5.12e6, 0.045), 5.12e6,
+                     max_offset_hz=None)
+    assert_as_sent(cell, dict(id=7, offset_hz=offset_hz, power_dbfs=-20))
+
+
+def test_a_receivers_mirror_image_is_no_second_cell():
+    samples = scene([tdscdma(id=7, offset_hz=900e3)], 0.045, 3.84e6, noise_dbfs=-60)
+    (cell,) = search(samples + 0.05 * samples.conj(), 3.84e6, max_offset_hz=None)
+    assert_as_sent(cell, dict(id=7, offset_hz=900e3, iq_swapped=None))
+
+
+@pytest.mark.parametrize("fading", ["none", "case2"])
+def test_a_wide_search_finds_a_cell_with_no_noise_and_empty_slots(fading):
+    for seed in range(4):
+        sent = tdscdma(id=seed, offset_hz=40e3 * seed, frame_start=3000 * seed, load=0,
+                       fading=fading)
+        samples = cellsync.generate({"cells": [sent]}, RATE, 0.045, seed=seed)
+        assert ids(search(samples, max_offset_hz=150e3)) == [seed]
+
+
 def no_cells():
     time = np.arange(8 * SUBFRAME)
     yield "noise", noise(RATE / 2)
@@ -180,6 +204,14 @@ def no_cells():
 @pytest.mark.parametrize("samples", [pytest.param(samples, id=name) for name, samples in no_cells()])
 def test_no_ghosts(samples):
     assert search(samples) == search(samples, max_offset_hz=None) == []
+
+
+@pytest.mark.parametrize("name", ["f2360_s1.92", "f2585_s1.92", "f739_capbuf", "gsm_941MHz_16"])
+def test_no_ghosts_in_recordings_of_other_standards(name):
+    recording = recordings.entry(name)
+    samples = recordings.samples_of(recording)[:int(0.17 * recording["rate"])]
+    for played in (samples, samples[::-1]):
+        assert search(played, recording["rate"], max_offset_hz=150e3) == []
 
 
 def test_python_drives_the_trellis_through_a_frequency_step():

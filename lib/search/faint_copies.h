@@ -1,0 +1,13 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gr_cellsync/cell.h>
+
+namespace gr::cellsync {
+
+/// Removes the records that are only a stronger cell seen again at another frequency:
+/// through a filter's stopband, or as the mirror image that a receiver's unequal I and Q
+/// make. `records` are strongest first.
+void drop_faint_copies(std::vector<cell>& records);
+
+} // namespace gr::cellsync
