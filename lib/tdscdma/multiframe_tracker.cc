@@ -72,31 +72,50 @@ void multiframe_tracker::process(const dwell& input,
     }
 }
 
+/// All the values reach deepest. After a gap or a step in frequency, those at one end may
+/// still do; each further try is a further chance to err, so more is asked of them.
 void multiframe_tracker::synchronise(const dwell& input, finding& found) const
 {
-    const span<const sample> values = found.values;
+    const int all = length(found.values);
+    const int few = d_trellis.subframes();
+    if (!synchronise_on({ 0, all }, d_least_evidence, input, found) && few < all)
+        for (const interval part : { interval{ 0, few }, interval{ all - few, all } })
+            if (synchronise_on(part, 3 * d_least_evidence, input, found))
+                return;
+}
+
+bool multiframe_tracker::synchronise_on(interval part,
+                                        double least_evidence,
+                                        const dwell& input,
+                                        finding& found) const
+{
+    const auto values = span<const sample>(found.values).part(part.begin, part.size());
     cell_track track = track_of(found, input);
+    track.start += static_cast<double>(part.begin) * track.period();
     const state_path path = best_path(values);
+    const double earliest = std::max(0.0, track.start - 1);
     const double start =
-        first_frame_start(track.position(-place_of(path.states_passed[0]), 0),
+        earliest +
+        first_frame_start(track.position(-place_of(path.states_passed[0]), 0) - earliest,
                           subframes_per_multiframe * track.period());
     const int first = dsp::round_to_int((start - track.start) / track.period());
-    if (!(evidence(values, path, first) > d_least_evidence))
-        return;
+    if (!(evidence(values, path, first) > least_evidence))
+        return false;
 
-    // A step in frequency turns the later values, and can mislead a path over all of
-    // them. So a synchronisation of the usual length, around that multiframe, must agree.
+    // A step in frequency turns the later values, and can mislead a long path. So one of
+    // the usual length, around that multiframe, must agree.
     const int count = std::min(d_trellis.subframes(), length(values));
     const int skipped =
         std::max(0, std::min(first + subframes_per_multiframe, length(values)) - count);
     const int state = path.states_passed[first];
     if (best_path(values.part(skipped, count)).states_passed[first - skipped] != state)
-        return;
+        return false;
 
     found.position = input.global(start);
     found.record->sequence = sequence_names[sequence_of(state)];
     retune(track, phase_error_hz(path, *found.record));
     found.offset_hz = track.offset_hz;
+    return true;
 }
 
 } // namespace gr::cellsync::tdscdma

@@ -12,7 +12,7 @@ namespace gr::cellsync::tdscdma {
 ///
 /// Findings: `state`, from 1 to 8, is that of the last value, by the last `subframes`
 /// values; 0 when there are fewer. When the timing is beyond doubt, the record gains
-/// `sequence`, `position` becomes the first multiframe start in the dwell, and the phase
+/// `sequence`, `position` becomes the start of that multiframe, and the phase
 /// that is left corrects `offset_hz`.
 class multiframe_tracker : public stage
 {
@@ -38,6 +38,10 @@ public:
 
 private:
     void synchronise(const dwell& input, finding& found) const;
+    bool synchronise_on(interval part,
+                        double least_evidence,
+                        const dwell& input,
+                        finding& found) const;
 
     tdscdma_trellis d_trellis;
     double d_least_evidence;

@@ -102,6 +102,17 @@ def test_an_odd_frame_lies_inside_its_multiframe():
     assert_as_sent(cell, dict(frame_start=100 + 2 * SUBFRAME, sfn=12, sequence="S2"))
 
 
+@pytest.mark.parametrize("step_hz", [650, 1270, -2000])
+@pytest.mark.parametrize("step_at", [30000, 70000, 170000])
+def test_a_step_in_frequency_inside_a_dwell(step_at, step_hz):
+    samples = scene([tdscdma(id=9, sequence="S1,S1,S2,S1", frame_start=100)])
+    samples[step_at:] *= np.exp(2j * np.pi * step_hz / RATE * np.arange(len(samples) - step_at))
+    (cell,) = search(samples)
+    index = round(cell.frame_start / MULTIFRAME)
+    assert_as_sent(cell, dict(frame_start=100 + index * MULTIFRAME,
+                              sequence="S2" if index == 2 else "S1"))
+
+
 def test_s2_announces_no_bch():
     (cell,) = search(scene([tdscdma(id=9, sequence="S2")], 0.2))
     assert (cell.status, cell.sequence, cell.get("sfn")) == ("confirmed", "S2", None)
