@@ -14,7 +14,7 @@ from common.report import Curve, crossing, plot_curves, print_table
 
 STEADY_SNRS_DB = (-16, -14, -12, -11, -10, -8, -6, -4, 0)
 FADING_SNRS_DB = (-14, -12, -10, -8, -6, -4, -2, 0, 2, 4)
-RULES = {"trellis": "", "trellis on the strongest path": ", strongest path"}
+RULES = {"trellis": "", "trellis on the strongest path": ", strongest"}
 
 
 @cache

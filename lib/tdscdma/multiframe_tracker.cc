@@ -9,22 +9,41 @@ namespace gr::cellsync::tdscdma {
 
 namespace {
 
+/// A step in frequency can make part of S1 look like S2, but with phases that are a
+/// quarter turn off. Noise seldom scatters one multiframe this much more than the values
+/// around it, and by this share of their power.
+constexpr double misfit_ratio = 20;
+constexpr double least_misfit = 0.25;
+
 /// The log-likelihood ratio of a path against the best one that has another timing, or
 /// the other sequence in the multiframe that begins at value `first`.
 double evidence(span<const sample> values, const state_path& path, int first)
 {
+    // Noise is measured across the metric, for fading changes the length of a value.
+    struct scatter {
+        double sum = 0;
+        int count = 0;
+    } inside, outside;
+    const double best = dsp::power(path.metric);
     sample flipped = path.metric;
-    double noise = 0; // from across the metric, for fading changes the length of a value
     for (int index = 0; index < length(values); ++index) {
         const int state = path.states_passed[index];
         const sample aligned = values[index] * std::conj(state_phasor(state));
-        noise += 2 * std::pow((aligned * std::conj(path.metric)).imag(), 2);
-        if (index >= first && index < first + subframes_per_multiframe)
+        const bool is_inside = index >= first && index < first + subframes_per_multiframe;
+        scatter& part = is_inside ? inside : outside;
+        part.sum += 2 * std::pow((aligned * std::conj(path.metric)).imag(), 2) / best;
+        ++part.count;
+        if (is_inside)
             flipped +=
                 values[index] * std::conj(state_phasor(counterpart(state))) - aligned;
     }
-    const double best = dsp::power(path.metric);
-    noise = noise / best * length(values) / (length(values) - 1);
+    if (outside.count >= subframes_per_multiframe &&
+        inside.sum / inside.count >
+            std::max(misfit_ratio * outside.sum / outside.count,
+                     least_misfit * best / std::pow(length(values), 2)))
+        return 0;
+    const double noise =
+        (inside.sum + outside.sum) * length(values) / (length(values) - 1);
     return (best - std::max(path.rival * path.rival, dsp::power(flipped))) /
            std::max(noise, 1e-6 * best);
 }
