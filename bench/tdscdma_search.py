@@ -91,7 +91,7 @@ def report_detection(trials: int) -> None:
                      for label, curve in curves.items()])
         plot_curves(f"tdscdma_{outcome}", f"TD-SCDMA cells {outcome}", "SNR in DwPTS (dB)",
                     "share of trials", curves)
-    total = sum(counts.values(), Counter())
+    total: Counter[tuple[str, float]] = sum(counts.values(), Counter())
     print(f"\nIn {trials * len(SNRS_DB) * len(CONDITIONS)} searches: {total['ghost', 0]} wrong "
           f"cells, {total['wrong', 0]} wrong timings or sequences")
 

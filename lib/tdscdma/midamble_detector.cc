@@ -104,7 +104,8 @@ bool midamble_detector::identify(span<const sample> samples,
                 continue;
             if (!std::exchange(is_prepared, true))
                 d_test.prepare(d_midamble);
-            if (const double score = d_test.evidence(code) / d_threshold; score > found.score) {
+            if (const double score = d_test.evidence(code) / d_threshold;
+                score > found.score) {
                 found.score = score;
                 found.code = id;
                 found.layout = sense == rotation::backward ? 1 : 0;

@@ -212,7 +212,7 @@ def no_cells():
         reference.on_air(reference.downlink(7, ["S1", "S1"], beacon=0), RATE), 20)
 
 
-@pytest.mark.parametrize("samples", [pytest.param(samples, id=name) for name, samples in no_cells()])
+@pytest.mark.parametrize("samples", [pytest.param(each, id=name) for name, each in no_cells()])
 def test_no_ghosts(samples):
     assert search(samples) == search(samples, max_offset_hz=None) == []
 
