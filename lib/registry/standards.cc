@@ -3,6 +3,7 @@
 
 #include "core/choice.h"
 #include "lte/standard.h"
+#include "tdscdma/standard.h"
 
 namespace gr::cellsync {
 
@@ -10,6 +11,7 @@ const std::vector<standard>& all_standards()
 {
     static const std::vector<standard> standards{
         lte::describe(),
+        tdscdma::describe(),
     };
     return standards;
 }

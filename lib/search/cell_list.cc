@@ -4,6 +4,7 @@
 #include "dsp/maths.h"
 #include "registry/standards.h"
 #include "search/channel_plan.h"
+#include "search/faint_copies.h"
 #include "search/latest_cells.h"
 
 namespace gr::cellsync {
@@ -117,6 +118,7 @@ std::vector<cell> cell_list::cells() const
     for (const entry& known : d_entries)
         records.push_back(finished(known));
     sort_strongest_first(records);
+    drop_faint_copies(records);
     return records;
 }
 

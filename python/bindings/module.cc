@@ -9,4 +9,5 @@ PYBIND11_MODULE(cellsync_python, module)
     bind_engine(module);
     bind_common(module);
     bind_lte(module);
+    bind_tdscdma(module);
 }
