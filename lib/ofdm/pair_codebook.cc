@@ -20,10 +20,10 @@ int pair_codebook::intern(const short_code& code)
     return index;
 }
 
-void pair_codebook::word(int primary, int group, int half, span<sample> out) const
+void pair_codebook::word(int primary, int group, int block, span<sample> out) const
 {
     std::fill(out.begin(), out.end(), 0);
-    for (const int index : groups[group][half]) {
+    for (const int index : groups[group][block]) {
         const short_code& code = codes[index];
         for (int n = 0; n < length(code.values); ++n)
             out[code.first_subcarrier + n * code.stride] += code.values[n];
@@ -46,6 +46,18 @@ void pair_codebook::correlate(span<const sample> received, span<sample> by_code)
         }
         by_code[index] = dsp::correlate(gathered, code.values.data());
     }
+}
+
+sample pair_codebook::correlate(span<const sample> received, int code) const
+{
+    const auto& [first_subcarrier, stride, values] = codes[code];
+    if (stride == 1)
+        return dsp::correlate(received.part(first_subcarrier, values.size()),
+                              values.data());
+    sample total = 0;
+    for (int n = 0; n < length(values); ++n)
+        total += received[first_subcarrier + n * stride] * std::conj(values[n]);
+    return total;
 }
 
 } // namespace gr::cellsync::ofdm

@@ -8,8 +8,8 @@
 namespace gr::cellsync::ofdm {
 
 /// The words of an S-SCH. Each is the sum of two short codes, times a scrambling sequence
-/// chosen by the P-SCH number. The pair names the group, and its order the half of the
-/// frame.
+/// chosen by the P-SCH number. The pair names the group and the block of the frame: in
+/// LTE, by its order, the half.
 ///
 /// Layout, weights and any scrambling by the partner are folded into the short codes, so
 /// one detector serves every scheme, and correlates each code once however many words
@@ -24,16 +24,22 @@ struct pair_codebook {
 
     std::vector<buffer<sample>> scrambling; ///< by P-SCH number; every value of modulus 1
     std::vector<short_code> codes;
-    std::vector<std::array<pair, 2>> groups; ///< by group, then half of the frame
+    std::vector<std::vector<pair>> groups; ///< by group, then block of the frame
+
+    int subcarriers() const { return length(scrambling.front()); }
+    int blocks() const { return length(groups.front()); }
 
     /// The index of `code`, which is added unless it is there already.
     int intern(const short_code& code);
 
     /// Writes what a cell sends.
-    void word(int primary, int group, int half, span<sample> out) const;
+    void word(int primary, int group, int block, span<sample> out) const;
 
     /// Correlates descrambled subcarriers with every short code.
     void correlate(span<const sample> received, span<sample> by_code) const;
+
+    /// Likewise, with one.
+    sample correlate(span<const sample> received, int code) const;
 };
 
 } // namespace gr::cellsync::ofdm

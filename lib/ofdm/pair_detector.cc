@@ -17,50 +17,31 @@ constexpr int most_cells = 12;
 // Of a P-SCH that has been subtracted, or never was there, still being worked on.
 constexpr double lock_false_alarm = 1e-3;
 
+// The share of the false alarms that is left to cells which are not expected.
+constexpr double unexpected_share = 0.01;
+
 int lead_of(const sync_layout& layout)
 {
     return layout.primary_position - layout.secondary_position;
-}
-
-/// A triangular mean over neighbouring subcarriers: wide enough to leave most of another
-/// cell alone, narrow enough to follow echoes of a few microseconds.
-void smooth(span<const sample> in, span<sample> out)
-{
-    constexpr int reach = 6;
-    std::fill(out.begin(), out.end(), 0);
-    const int count = length(in);
-    for (int step = -reach; step <= reach; ++step)
-        dsp::add_scaled(in.part(std::max(step, 0), count - std::abs(step)),
-                        static_cast<float>(reach + 1 - std::abs(step)),
-                        &out[std::max(-step, 0)]);
-    const auto cut_off = [](int room) {
-        const int missing = std::max(0, reach - room);
-        return missing * (missing + 1) / 2;
-    };
-    for (int k = 0; k < count; ++k)
-        out[k] /= static_cast<float>((reach + 1) * (reach + 1) - cut_off(k) -
-                                     cut_off(count - 1 - k));
 }
 
 } // namespace
 
 pair_detector::pair_detector(sync_format format, const config& settings)
     : d_format(std::move(format)),
+      d_config(settings),
+      d_expected_groups(d_format.primaries.size()),
       d_channel(d_format),
       d_codec(fft_size, d_format.subcarriers()),
-      d_word(d_format.subcarriers()),
-      d_seen(d_word.size()),
-      d_smooth(d_word.size()),
-      d_shares(2 * d_format.secondaries.groups.size()),
-      d_best_shares(d_shares.size()),
-      d_metric(d_shares.size())
+      d_matcher(d_format.secondaries, d_format.detection),
+      d_values(d_format.subcarriers()),
+      d_metric(2 * d_format.secondaries.groups.size())
 {
-    d_threshold = dsp::power_sum_threshold(
-        1,
-        require_probability("false_alarm_probability", settings.false_alarm_probability) /
-            static_cast<double>(d_shares.size() * d_format.layouts.size()));
-    for (auto& correlations : d_by_code)
-        correlations.resize(d_format.secondaries.codes.size());
+    require_probability("false_alarm_probability", settings.false_alarm_probability);
+    for (int primary = 0; primary < length(d_expected_groups); ++primary)
+        for (int group = 0; group < length(d_format.secondaries.groups); ++group)
+            if (settings.expected.wants(d_format.cell_id(group, primary)))
+                d_expected_groups[primary].push_back(group);
 }
 
 void pair_detector::process(const dwell& input,
@@ -71,7 +52,12 @@ void pair_detector::process(const dwell& input,
     d_waiting.clear();
     for (int index = length(in) - 1; index >= 0; --index) {
         const finding& peak = in[index];
-        if (peak.code >= 0 && peak.code < primaries)
+        const auto fits = [&](const sync_layout& layout) {
+            return d_config.expected.fits(peak.position - layout.primary_position,
+                                          half_frame_samples);
+        };
+        if (peak.code >= 0 && peak.code < primaries &&
+            std::any_of(d_format.layouts.begin(), d_format.layouts.end(), fits))
             d_waiting.push_back({ { peak.code,
                                     input.local(peak.position),
                                     peak.stretch(),
@@ -86,8 +72,9 @@ void pair_detector::process(const dwell& input,
         if (!lock(rest.samples(), next))
             continue;
         primary_track& track = next.track;
-        const detection best = detect(rest.samples(), track);
-        if (best.score < 1)
+        const detection best =
+            detect({ input.begin, rest.samples() }, track, out.empty());
+        if (!(best.margin > 0))
             continue;
 
         // The S-SCH is `lead` samples before the P-SCH, so an offset turns it backwards.
@@ -106,10 +93,6 @@ void pair_detector::process(const dwell& input,
                        std::abs(earlier.offset_hz - found.offset_hz) < same_carrier_hz;
             }))
             continue; // an echo, or what the subtraction left
-        if (out.empty())
-            for (std::size_t word = 0; word < d_metric.size(); ++word)
-                d_metric[word] = static_cast<float>(
-                    dsp::match_score(d_best_shares[word], d_best_count) / d_threshold);
         out.push_back(found);
 
         subtract(rest, track, best);
@@ -138,65 +121,82 @@ bool pair_detector::lock(span<const sample> samples, candidate& next)
     return true;
 }
 
-pair_detector::detection pair_detector::detect(span<const sample> samples,
-                                               const primary_track& track)
+/// The word that stands highest above its threshold. `draw` puts the scores of its layout
+/// into the metric.
+pair_detector::detection
+pair_detector::detect(const dwell& rest, const primary_track& track, bool draw)
 {
-    const pair_codebook& codebook = d_format.secondaries;
+    const expectation& expected = d_config.expected;
+    const bool narrowed = !expected.codes.empty() || expected.frame_start;
+    const double false_alarm =
+        d_config.false_alarm_probability / length(d_format.layouts);
     d_codec.tune(track.offset_hz / rate_hz);
     detection best;
     for (int layout = 0; layout < length(d_format.layouts); ++layout) {
-        const double count =
-            sum_halves(samples, track, lead_of(d_format.layouts[layout]));
-        const auto most =
-            static_cast<float>(count * (dsp::energy(d_sums[0]) + dsp::energy(d_sums[1])));
-        if (!(most > 0))
+        const sync_layout& places = d_format.layouts[layout];
+        if (!match(rest.samples, track, lead_of(places)))
             continue;
-        for (int parity = 0; parity < 2; ++parity)
-            codebook.correlate(d_sums[parity], d_by_code[parity]);
-
-        const auto correlation = [&](int word) {
-            const auto& even = codebook.groups[word / 2][word % 2];
-            const auto& odd = codebook.groups[word / 2][1 - word % 2];
-            return d_by_code[0][even[0]] + d_by_code[0][even[1]] + d_by_code[1][odd[0]] +
-                   d_by_code[1][odd[1]];
+        const auto consider = [&](int word, double word_false_alarm) {
+            const double threshold =
+                dsp::power_sum_threshold(d_matcher.terms(), word_false_alarm);
+            const double score = d_matcher.score(word);
+            if (score - threshold <= best.margin)
+                return;
+            best = { layout,
+                     word / 2,
+                     word % 2,
+                     d_matcher.correlation(word),
+                     score / threshold,
+                     score - threshold };
+            for (int each = 0; draw && each < length(d_metric); ++each)
+                d_metric[each] = static_cast<float>(d_matcher.score(each) / threshold);
         };
-        for (int word = 0; word < length(d_shares); ++word)
-            d_shares[word] = dsp::power(correlation(word)) / most;
-        const int word = dsp::index_of_max(d_shares);
-        const double score = dsp::match_score(d_shares[word], count) / d_threshold;
-        if (score > best.score) {
-            best = { layout, word / 2, word % 2, correlation(word), score };
-            d_best_shares.swap(d_shares);
-            d_best_count = count;
+        consider(dsp::index_of_max(d_matcher.matches()),
+                 false_alarm * (narrowed ? unexpected_share : 1) / length(d_metric));
+        if (narrowed) {
+            int count = 0;
+            const int word = best_expected_word(
+                track.primary, rest.global(track.at(0, -places.primary_position)), count);
+            if (count > 0)
+                consider(word, false_alarm / count);
         }
     }
     return best;
 }
 
-/// Fills d_sums with descrambled, channel-weighted S-SCH, and returns how many values of
-/// them hold any.
-double pair_detector::sum_halves(span<const sample> samples,
-                                 const primary_track& track,
-                                 int lead)
+/// Gives the matcher the S-SCH that lie `lead` samples before the track.
+bool pair_detector::match(span<const sample> samples,
+                          const primary_track& track,
+                          int lead)
 {
-    const auto& scrambling = d_format.secondaries.scrambling[track.primary];
-    for (auto& sums : d_sums)
-        sums.assign(scrambling.size(), 0);
-    int symbols = 0;
+    d_matcher.start(track.primary);
     for (int index = d_channel.first(); index < d_channel.first() + d_channel.count();
          ++index) {
         if (!d_codec.fits(track.at(index, -lead), samples.size()))
             continue;
-        ++symbols;
-        const auto values = d_codec.read(samples, track.at(index, -lead));
-        const auto channel = d_channel.channel(index);
-        // A symbol hit by a burst counts for less. The dwell's mean power is 1.
-        const float weight = 1 / (dsp::energy(values) + 1e-4F);
-        auto& sums = d_sums[dsp::wrap(index, 2)];
-        for (std::size_t k = 0; k < sums.size(); ++k)
-            sums[k] += weight * values[k] * std::conj(channel[k] * scrambling[k]);
+        d_matcher.add(index,
+                      d_codec.read(samples, track.at(index, -lead)),
+                      d_channel.channel(index));
+        if (d_format.single_secondary)
+            break;
     }
-    return std::min(symbols, 2) * length(scrambling);
+    return d_matcher.match();
+}
+
+/// Of `count` such words, for a track whose half frame 0 begins at `half_start`.
+int pair_detector::best_expected_word(int primary, double half_start, int& count) const
+{
+    const auto matches = d_matcher.matches();
+    int best = 0;
+    for (int half = 0; half < 2; ++half) {
+        if (!d_config.expected.fits(half_start - half * half_frame_samples,
+                                    frame_samples))
+            continue;
+        for (const int group : d_expected_groups[primary])
+            if (count++ == 0 || matches[2 * group + half] > matches[best])
+                best = 2 * group + half;
+    }
+    return best;
 }
 
 /// The channel comes from the S-SCH, since a neighbour may share the P-SCH.
@@ -205,6 +205,10 @@ void pair_detector::subtract(residual& rest,
                              const detection& found)
 {
     const sync_layout& layout = d_format.layouts[found.layout];
+    for (int half = 0; half < 2; ++half) {
+        d_format.secondaries.word(track.primary, found.group, half, d_values);
+        d_halves[half].set_word(d_values);
+    }
     const span<sample> samples = rest.writable();
     d_codec.tune(track.offset_hz / rate_hz);
     for (int index = d_channel.first(); index < d_channel.first() + d_channel.count();
@@ -212,17 +216,12 @@ void pair_detector::subtract(residual& rest,
         const double position = track.at(index, -lead_of(layout));
         if (!d_codec.fits(position, samples.size()))
             continue;
-        d_format.secondaries.word(
-            track.primary, found.group, dsp::wrap(found.half + index, 2), d_word);
-        const auto values = d_codec.read(samples, position);
-        for (std::size_t k = 0; k < d_seen.size(); ++k)
-            d_seen[k] = values[k] * std::conj(d_word[k]);
-        smooth(d_seen, d_smooth);
-
-        dsp::multiply(d_smooth, d_word.data(), d_seen.data());
-        d_codec.add(d_seen, -1, position, layout.prefix, samples);
-        dsp::multiply(d_smooth, d_format.primaries[track.primary].data(), d_seen.data());
-        d_codec.add(d_seen, -1, track.at(index), layout.prefix, samples);
+        word_channel& half = d_halves[dsp::wrap(found.half + index, 2)];
+        const auto channel = half.estimate(d_codec.read(samples, position));
+        dsp::multiply(channel, half.word().data(), d_values.data());
+        d_codec.add(d_values, -1, position, layout.prefix, samples);
+        dsp::multiply(channel, d_format.primaries[track.primary].data(), d_values.data());
+        d_codec.add(d_values, -1, track.at(index), layout.prefix, samples);
     }
 }
 

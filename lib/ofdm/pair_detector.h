@@ -2,17 +2,17 @@
 #pragma once
 
 #include "core/stage.h"
+#include "ofdm/expectation.h"
 #include "ofdm/primary_channel.h"
+#include "ofdm/word_channel.h"
+#include "ofdm/word_matcher.h"
 
 namespace gr::cellsync::ofdm {
 
 /// Reads a cell's group and frame timing from the pair of short codes in its S-SCH.
 ///
-/// The S-SCH is descrambled by the P-SCH number and weighted by the channel that the
-/// P-SCH shows. Even and odd half frames are summed apart; a word's metric adds its two
-/// codes in the one and the swapped two in the other, so a single S-SCH serves as well as
-/// many. What is left of the carrier offset turns all of them alike, and is read off the
-/// winner.
+/// The S-SCH is descrambled by the P-SCH number and matched against every word. What is
+/// left of the carrier offset turns it against the P-SCH, and is read off the winner.
 ///
 /// Each cell found is subtracted. That removes the false P-SCH peaks around it, and
 /// uncovers synchronised neighbours, which are looked for at once under every P-SCH
@@ -27,6 +27,10 @@ public:
         /// Of one P-SCH peak giving any word. The pilots check what passes, so it is
         /// high.
         double false_alarm_probability = 0.02;
+
+        /// The expected cells share that probability. A strong cell at their timing is
+        /// still found and passed on, since it hides them until it is subtracted.
+        expectation expected;
     };
 
     pair_detector(sync_format format, const config& settings);
@@ -45,7 +49,8 @@ private:
         int group = 0;
         int half = 0; ///< the half of the frame that the track's half frame 0 is
         sample correlation;
-        double score = 0;
+        double score = 0;  ///< over its threshold
+        double margin = 0; ///< above it: negative or zero when nothing passed
     };
     struct candidate {
         primary_track track;
@@ -53,23 +58,20 @@ private:
     };
 
     bool lock(span<const sample> samples, candidate& next);
-    detection detect(span<const sample> samples, const primary_track& track);
-    double sum_halves(span<const sample> samples, const primary_track& track, int lead);
+    detection detect(const dwell& rest, const primary_track& track, bool draw);
+    bool match(span<const sample> samples, const primary_track& track, int lead);
+    int best_expected_word(int primary, double half_start, int& count) const;
     void subtract(residual& rest, const primary_track& track, const detection& found);
 
     sync_format d_format;
-    double d_threshold;
+    config d_config;
+    std::vector<std::vector<int>> d_expected_groups; ///< by P-SCH number
     primary_channel d_channel;
     symbol_codec d_codec;
-    std::vector<candidate> d_waiting;        ///< the next one is last
-    std::array<buffer<sample>, 2> d_sums;    ///< by parity of the half frame
-    std::array<buffer<sample>, 2> d_by_code; ///< likewise
-    buffer<sample> d_word;
-    buffer<sample> d_seen;
-    buffer<sample> d_smooth;
-    buffer<float> d_shares;
-    buffer<float> d_best_shares;
-    double d_best_count = 0; ///< of the values that those are shares of
+    word_matcher d_matcher;
+    std::vector<candidate> d_waiting;     ///< the next one is last
+    std::array<word_channel, 2> d_halves; ///< of the cell being subtracted
+    buffer<sample> d_values;
     buffer<float> d_metric;
 };
 

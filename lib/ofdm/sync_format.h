@@ -23,11 +23,22 @@ struct sync_layout {
     int prefix;
 };
 
+/// How the pair detector compares an S-SCH with the words.
+enum class pair_detection {
+    coherent,     ///< against the channel that the P-SCH shows
+    non_coherent, ///< by the power of each symbol's correlation, as if the channel were
+                  ///< flat
+    in_turn ///< coherently: the first code alone, then the second codes that may follow
+            ///< it
+};
+
 /// A P-SCH and an S-SCH in each half frame, on the same subcarriers.
 struct sync_format {
     std::vector<buffer<sample>> primaries; ///< by P-SCH number; every value of modulus 1
     pair_codebook secondaries;
     std::vector<sync_layout> layouts; ///< the receiver tries all
+    pair_detection detection = pair_detection::coherent;
+    bool single_secondary = false; ///< decide on one S-SCH, as in a gap for measuring
 
     int subcarriers() const { return length(primaries.front()); }
 
