@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "dsp/fft.h"
+#include "schemes/wanted_cells.h"
+
+#include <set>
+
+namespace gr::cellsync::schemes {
+
+/// Matches the S-SCH of successive blocks against a codebook, without knowing the
+/// channel.
+///
+/// A symbol times a conjugated code, through an inverse FFT, is that code's power by
+/// delay. A cell's metric adds both its codes in every block, at one delay.
+class code_matcher
+{
+public:
+    static constexpr int delay_reach = 12; ///< in samples
+    static constexpr int delays = 2 * delay_reach + 1;
+
+    /// Only the rows of the expected codes are tried.
+    code_matcher(const scheme& design, const ofdm::expectation& expected);
+
+    /// Forgets all symbols. Those that follow are descrambled for this P-SCH number, and
+    /// their block 0 may be any of `first_blocks` of the frame.
+    void start(int primary, const std::vector<int>& first_blocks);
+    void add(int block, span<const sample> values);
+
+    /// A quick measure of whether any cell is there, to choose among timings and offsets.
+    /// It matches the steps from chip to chip, which hardly depend on the delay.
+    float glance();
+
+    /// Finds the power of every code by delay, for the calls below.
+    void transform();
+
+    struct match {
+        int row = 0;
+        int first_block = 0;
+        float power = 0; ///< noise gives a sum of two powers of mean 1 for each symbol
+    };
+    match best();
+    int rows() const { return length(d_rows); }
+
+    /// The power of that cell's codes by symbol, then delay.
+    span<const float> profiles_of(const match& found);
+
+    /// The scaled power by row, then first block, at the delay of the last best().
+    void draw(float scale, span<float> by_word) const;
+
+    /// Takes a cell's codes down to just above the noise, to uncover other cells. A code
+    /// that they share still counts a little, as a common frame-sync code must.
+    void explain(const match& found);
+
+private:
+    struct symbol {
+        int block;
+        std::array<sample, central_subcarriers> values; ///< descrambled
+    };
+
+    int terms() const { return 2 * d_codebook.blocks(); }
+    int first_term(int first_block, int index) const;
+    const ofdm::pair_codebook::pair& codes_of(const match& found, int block) const;
+    float power_of(int first_block, int index) const;
+    void load(const symbol& received);
+    void add_profile(int code, float* powers);
+
+    ofdm::pair_codebook d_codebook;
+    ofdm::pair_codebook d_steps; ///< the same codes, each chip times the next's conjugate
+    int d_spacing;
+    std::array<std::vector<int>, 2> d_places; ///< the subcarriers of each code
+    std::vector<buffer<sample>> d_conjugates; ///< by code, then bin
+    std::vector<int> d_rows;
+    std::set<int> d_used_codes;
+    /// By first block, then index into d_rows: where its codes are in d_by_code.
+    std::vector<int> d_terms;
+    std::vector<int> d_offsets; ///< likewise, in d_powers
+    dsp::fft d_to_delays;
+
+    int d_primary = 0;
+    std::vector<int> d_first_blocks;
+    std::vector<symbol> d_symbols;
+    buffer<sample> d_bins;
+    buffer<sample> d_step_sums;
+    buffer<sample> d_by_code; ///< by block, then code
+    buffer<float> d_powers;   ///< by block, code and delay
+    buffer<float> d_profiles;
+    int d_best_delay = 0;
+};
+
+} // namespace gr::cellsync::schemes
