@@ -18,7 +18,7 @@ constexpr int primary_subcarriers = 64;
 constexpr double widest_offset_hz = 260e3;
 
 enum class prefix_kind { normal, extended };
-constexpr std::array prefix_names{ "normal", "extended" };
+inline constexpr std::array prefix_names{ "normal", "extended" };
 
 /// The symbols of a slot, in samples at 1.92 MS/s.
 class slot_format

@@ -16,16 +16,16 @@ enum class timing_kind { primary, halves, prefix };
 enum class search_kind { both, one };
 
 // Their names in a scheme file, in the same order.
-constexpr std::array family_names{ "hadamard", "m-sequence", "zadoff-chu", "gcl",
-                                   "pn",       "gold",       "golay" };
-constexpr std::array layout_names{ "interleaved", "bands", "time", "sum" };
-constexpr std::array scrambling_names{
+inline constexpr std::array family_names{ "hadamard", "m-sequence", "zadoff-chu", "gcl",
+                                          "pn",       "gold",       "golay" };
+inline constexpr std::array layout_names{ "interleaved", "bands", "time", "sum" };
+inline constexpr std::array scrambling_names{
     "none", "common", "primary", "cell", "first-code"
 };
-constexpr std::array table_names{ "pair", "two-layer", "common", "combination" };
-constexpr std::array timing_names{ "primary", "halves", "prefix" };
-constexpr std::array search_names{ "both", "one" };
-constexpr std::array detection_names{ "coherent", "non-coherent", "in-turn" };
+inline constexpr std::array table_names{ "pair", "two-layer", "common", "combination" };
+inline constexpr std::array timing_names{ "primary", "halves", "prefix" };
+inline constexpr std::array search_names{ "both", "one" };
+inline constexpr std::array detection_names{ "coherent", "non-coherent", "in-turn" };
 
 /// What tells one cell of a scheme from another.
 struct identity {
