@@ -190,7 +190,7 @@ void common_codes(int trials)
 int main(int argc, char** argv)
 {
     using namespace gr::cellsync::bench;
-    const int trials = trials_from(argc, argv, 400);
+    const int trials = trials_from(argc, argv, 200);
     single_secondary(trials);
     scrambling(trials);
     common_codes(trials);

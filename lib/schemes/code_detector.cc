@@ -117,9 +117,13 @@ void code_detector::shortlist(const dwell& input)
         tried.score = d_matcher.glance();
     }
     std::sort(d_hypotheses.begin(), d_hypotheses.end(), better);
+    // The best two are always tried; the others must beat what noise gives half the time.
+    const double plausible = dsp::power_sum_threshold(1, 0.5 / (length(d_hypotheses) * d_matcher.rows() * d_design.blocks));
     int kept = 0;
     for (int index = 0; index < length(d_hypotheses) && kept < most_hypotheses; ++index) {
         const hypothesis tried = d_hypotheses[index];
+        if (kept >= most_per_timing && tried.score < plausible)
+            break;
         const auto alike = [&](const hypothesis& other) {
             return other.code == tried.code && other.layout == tried.layout &&
                    same_timing(other, tried);
@@ -163,17 +167,23 @@ void code_detector::detect(const dwell& input, const hypothesis& tried, double c
         return;
     const double tries =
         count * d_matcher.rows() * length(d_first_blocks) * code_matcher::delays / 2;
-    const double threshold = dsp::power_sum_threshold(2.0 * length(d_positions),
-                                                      d_false_alarm_probability / tries);
+    const auto threshold_of = [&](int symbols) {
+        return dsp::power_sum_threshold(2 * symbols, d_false_alarm_probability / tries) *
+               length(d_positions) / symbols;
+    };
+    const double threshold = threshold_of(length(d_positions));
+    // Beside a cell the interference repeats in every frame, and does not average out.
+    const double beside_cell =
+        threshold_of(std::min(length(d_positions), d_design.blocks));
     const double most_drift =
         (d_positions.back() - d_positions.front()) * d_expected.max_clock_ppm * 1e-6;
 
-    d_matcher.transform();
     for (int cells = 0; cells < most_cells_per_hypothesis; ++cells) {
+        d_matcher.transform();
         const auto best = d_matcher.best();
         finding found = tried;
         found.score = best.power / threshold;
-        if (!(found.score >= 1))
+        if (!(best.power >= (d_found.empty() ? threshold : beside_cell)))
             return;
         if (std::all_of(d_found.begin(), d_found.end(), [&](const finding& other) {
                 return better(found, other);
@@ -183,13 +193,20 @@ void code_detector::detect(const dwell& input, const hypothesis& tried, double c
         const dsp::line_fit path = dsp::follow_ridge(
             d_matcher.profiles_of(best), d_positions, dsp::round_to_int(most_drift));
         const bool drifts = std::abs(path.slope()) > 2 * path.slope_error();
+        const auto delay_at = [&](double position) {
+            return (drifts ? path.at(position) : path.mean_y()) -
+                   code_matcher::delay_reach;
+        };
         const double start = frame_start(tried, best.first_block);
         found.code = best.row * d_design.primary_count() + tried.code;
-        found.position = start + (drifts ? path.at(input.local(start)) : path.mean_y()) -
-                         code_matcher::delay_reach;
+        found.position = start + delay_at(input.local(start));
         found.clock_ppm += drifts ? path.slope() * 1e6 : 0;
         d_found.push_back(found);
-        d_matcher.explain(best);
+
+        d_delays.resize(d_positions.size());
+        std::transform(
+            d_positions.begin(), d_positions.end(), d_delays.begin(), delay_at);
+        d_matcher.subtract(best, d_delays);
     }
 }
 

@@ -55,6 +55,7 @@ private:
     std::vector<hypothesis> d_hypotheses;
     std::vector<int> d_first_blocks;
     std::vector<double> d_positions; ///< of the symbols that the matcher holds
+    std::vector<double> d_delays;    ///< of a cell in each
     std::vector<finding> d_found;
     buffer<float> d_metric;
 };

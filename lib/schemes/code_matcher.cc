@@ -2,19 +2,48 @@
 #include "schemes/code_matcher.h"
 
 #include "dsp/kernels.h"
+#include "dsp/lanes.h"
+#include "dsp/vectorised.h"
 #include "ofdm/symbol_codec.h"
 #include "schemes/code_layout.h"
 #include "schemes/sync_signals.h"
 
+#include <cstring>
+
 namespace gr::cellsync::schemes {
 
 namespace {
+
+constexpr int padded_delays = 32; // whole vectors
+static_assert(padded_delays >= code_matcher::delays);
+
+/// By delay, the largest of the sums of each `count` terms.
+struct largest_sums {
+    template <class Row>
+    CELLSYNC_INLINE static void
+    run(const float* powers, span<const int> terms, int count, float* out)
+    {
+        constexpr int lanes = sizeof(Row) / sizeof(float);
+        for (int first = 0; first < padded_delays; first += lanes) {
+            Row most{};
+            for (auto rest = terms; !rest.empty(); rest = rest.from(count)) {
+                Row sum{};
+                for (const std::ptrdiff_t term : rest.first(count))
+                    sum += *reinterpret_cast<const Row*>(powers + term * padded_delays +
+                                                         first);
+                most = sum > most ? sum : most;
+            }
+            std::memcpy(out + first, &most, sizeof most);
+        }
+    }
+};
 
 int fft_bin(int subcarrier, int subcarriers)
 {
     return dsp::wrap(ofdm::symbol_codec::bin_of(subcarrier, subcarriers), ofdm::fft_size);
 }
 
+CELLSYNC_VECTORISED
 void add_steps(span<const sample> values, int spacing, float weight, sample* steps)
 {
     for (int k = 0; k + spacing < length(values); ++k)
@@ -25,6 +54,7 @@ void add_steps(span<const sample> values, int spacing, float weight, sample* ste
 
 code_matcher::code_matcher(const scheme& design, const ofdm::expectation& expected)
     : d_codebook(make_codebook(design)),
+      d_own_places(design.table == table_kind::common ? 1 : 2),
       d_to_delays(ofdm::fft_size, dsp::fft::direction::inverse),
       d_bins(ofdm::fft_size)
 {
@@ -50,6 +80,8 @@ code_matcher::code_matcher(const scheme& design, const ofdm::expectation& expect
         add_steps(values, d_spacing, 1, steps.data());
         d_steps.codes.push_back(shortened(steps));
     }
+    for (const int code : d_codebook.groups[0][0])
+        d_step_energy += dsp::energy(d_steps.codes[code].values);
 
     std::set<int> rows;
     for (int code = 0; code < design.codes(); ++code)
@@ -63,7 +95,6 @@ code_matcher::code_matcher(const scheme& design, const ofdm::expectation& expect
                      d_codebook.groups[row][(first_block + block) % design.blocks]) {
                     d_used_codes.insert(code);
                     d_terms.push_back(block * length(d_codebook.codes) + code);
-                    d_offsets.push_back(d_terms.back() * delays);
                 }
 }
 
@@ -72,6 +103,7 @@ void code_matcher::start(int primary, const std::vector<int>& first_blocks)
     d_primary = primary;
     d_first_blocks = first_blocks;
     d_symbols.clear();
+    d_subtracted.clear();
 }
 
 void code_matcher::add(int block, span<const sample> values)
@@ -114,7 +146,8 @@ float code_matcher::glance()
                 total += d_by_code[term];
             most = std::max(most, dsp::power(total));
         }
-    return most > 0 ? most / dsp::energy(d_step_sums) : 0;
+    const float noise = dsp::energy(d_step_sums) / static_cast<float>(width) * d_step_energy;
+    return most > 0 ? most / noise : 0;
 }
 
 /// Fills d_bins, with a mean power of 1 on the subcarriers of each code.
@@ -139,42 +172,49 @@ void code_matcher::add_profile(int code, float* powers)
 void code_matcher::transform()
 {
     const std::size_t codes = d_conjugates.size();
-    d_powers.assign(d_codebook.blocks() * codes * delays, 0);
+    d_powers.assign(d_codebook.blocks() * codes * padded_delays, 0);
     for (const symbol& each : d_symbols) {
         load(each);
         for (const int code : d_used_codes)
-            add_profile(code, &d_powers[(each.block * codes + code) * delays]);
+            add_profile(code, &d_powers[(each.block * codes + code) * padded_delays]);
     }
+    for (const match& found : d_subtracted)
+        cap_powers(found);
 }
 
 float code_matcher::power_of(int first_block, int index) const
 {
     float total = 0;
-    for (const int offset :
-         span<const int>(d_offsets).part(first_term(first_block, index), terms()))
-        total += d_powers[offset + d_best_delay];
+    for (const int term :
+         span<const int>(d_terms).part(first_term(first_block, index), terms()))
+        total += d_powers[term * padded_delays + d_best_delay];
     return total;
 }
 
 code_matcher::match code_matcher::best()
 {
     match found;
-    std::array<float, delays> by_delay{};
     for (const int first_block : d_first_blocks) {
-        const auto offsets = span<const int>(d_offsets).part(first_term(first_block, 0),
-                                                             first_term(0, rows()));
-        dsp::max_of_sums(d_powers.data(), offsets, terms(), by_delay);
+        std::array<float, padded_delays> by_delay{};
+        dsp::run_on_lanes<largest_sums>(
+            dsp::cpu_lanes(),
+            d_powers.data(),
+            span<const int>(d_terms).part(first_term(first_block, 0),
+                                          first_term(0, rows())),
+            terms(),
+            by_delay.data());
         if (const int delay = dsp::index_of_max(by_delay);
             by_delay[delay] > found.power) {
             found = { 0, first_block, by_delay[delay] };
             d_best_delay = delay;
         }
     }
-    int top = 0;
-    for (int index = 1; index < rows(); ++index)
-        if (power_of(found.first_block, index) > power_of(found.first_block, top))
-            top = index;
-    found.row = d_rows[top];
+    float most = 0;
+    for (int index = 0; index < rows(); ++index)
+        if (const float power = power_of(found.first_block, index); power > most) {
+            most = power;
+            found.row = d_rows[index];
+        }
     return found;
 }
 
@@ -204,7 +244,32 @@ void code_matcher::draw(float scale, span<float> by_word) const
                 scale * power_of(first_block, index);
 }
 
-void code_matcher::explain(const match& found)
+void code_matcher::subtract(const match& found, span<const double> delays_by_symbol)
+{
+    const int width = d_codebook.subcarriers();
+    for (int index = 0; index < length(d_symbols); ++index) {
+        symbol& each = d_symbols[index];
+        const int half_samples = dsp::round_to_int(2 * delays_by_symbol[index]);
+        std::array<sample, central_subcarriers> sent{};
+        for (int place = 0; place < d_own_places; ++place) {
+            const auto& code = d_codebook.codes[codes_of(found, each.block)[place]];
+            for (int n = 0, k = code.first_subcarrier; n < length(code.values);
+                 ++n, k += code.stride)
+                sent[k] += code.values[n] *
+                           ofdm::half_sample_phase(-half_samples *
+                                                   ofdm::symbol_codec::bin_of(k, width));
+        }
+        d_channel.set_word(span<const sample>(sent).first(width));
+        const auto channel = d_channel.estimate(each.values);
+        for (int k = 0; k < width; ++k)
+            each.values[k] -= channel[k] * sent[k];
+    }
+    d_subtracted.push_back(found);
+}
+
+/// What is left of a cell's codes counts as just above the noise. That stops them from
+/// making new cells, while a common frame-sync code still gives the frame position.
+void code_matcher::cap_powers(const match& found)
 {
     for (int block = 0; block < d_codebook.blocks(); ++block) {
         const auto noise = static_cast<float>(
@@ -213,7 +278,7 @@ void code_matcher::explain(const match& found)
             }));
         for (const int code : codes_of(found, block))
             for (float& power : span<float>(d_powers).part(
-                     (block * d_conjugates.size() + code) * delays, delays))
+                     (block * d_conjugates.size() + code) * padded_delays, delays))
                 power = std::min(power, noise + std::sqrt(noise));
     }
 }

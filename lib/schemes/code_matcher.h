@@ -2,6 +2,7 @@
 #pragma once
 
 #include "dsp/fft.h"
+#include "ofdm/word_channel.h"
 #include "schemes/wanted_cells.h"
 
 #include <set>
@@ -28,7 +29,8 @@ public:
     void add(int block, span<const sample> values);
 
     /// A quick measure of whether any cell is there, to choose among timings and offsets.
-    /// It matches the steps from chip to chip, which hardly depend on the delay.
+    /// It matches the steps from chip to chip, which hardly depend on the delay. On noise
+    /// it is the largest of one power of mean 1 for each row and first block.
     float glance();
 
     /// Finds the power of every code by delay, for the calls below.
@@ -48,9 +50,8 @@ public:
     /// The scaled power by row, then first block, at the delay of the last best().
     void draw(float scale, span<float> by_word) const;
 
-    /// Takes a cell's codes down to just above the noise, to uncover other cells. A code
-    /// that they share still counts a little, as a common frame-sync code must.
-    void explain(const match& found);
+    /// Takes a cell out of the symbols, so that the next transform() shows weaker ones.
+    void subtract(const match& found, span<const double> delays_by_symbol);
 
 private:
     struct symbol {
@@ -62,24 +63,29 @@ private:
     int first_term(int first_block, int index) const;
     const ofdm::pair_codebook::pair& codes_of(const match& found, int block) const;
     float power_of(int first_block, int index) const;
+    void cap_powers(const match& found);
     void load(const symbol& received);
     void add_profile(int code, float* powers);
 
     ofdm::pair_codebook d_codebook;
     ofdm::pair_codebook d_steps; ///< the same codes, each chip times the next's conjugate
+    float d_step_energy = 0; ///< of a word
+    int d_own_places;            ///< 1 where the second code is common to all cells
     int d_spacing;
     std::array<std::vector<int>, 2> d_places; ///< the subcarriers of each code
     std::vector<buffer<sample>> d_conjugates; ///< by code, then bin
     std::vector<int> d_rows;
     std::set<int> d_used_codes;
-    /// By first block, then index into d_rows: where its codes are in d_by_code.
+    /// By first block, then index into d_rows: where its codes are in d_by_code and
+    /// d_powers.
     std::vector<int> d_terms;
-    std::vector<int> d_offsets; ///< likewise, in d_powers
     dsp::fft d_to_delays;
 
     int d_primary = 0;
     std::vector<int> d_first_blocks;
     std::vector<symbol> d_symbols;
+    std::vector<match> d_subtracted;
+    ofdm::word_channel d_channel;
     buffer<sample> d_bins;
     buffer<sample> d_step_sums;
     buffer<sample> d_by_code; ///< by block, then code

@@ -15,7 +15,7 @@ constexpr int central_subcarriers = 72;
 constexpr int primary_subcarriers = 64;
 
 /// What the front end's filter leaves beside them.
-constexpr double widest_offset_hz = 260e3;
+constexpr double widest_offset_hz = 250e3;
 
 enum class prefix_kind { normal, extended };
 inline constexpr std::array prefix_names{ "normal", "extended" };

@@ -1,0 +1,23 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gr_cellsync/stage_block.h>
+
+namespace gr::cellsync {
+
+/// Reads group and frame position from the two codes of an OFDM scheme's S-SCH, by inverse FFT.
+/// It follows gcl_timing_correlator or pss_correlator. Tags: `codes`.
+class CELLSYNC_API gcl_code_detector : public stage_block
+{
+public:
+    using sptr = std::shared_ptr<gcl_code_detector>;
+    using stage_block::stage_block;
+
+    static sptr make(const std::string& scheme = "gcl-common",
+                     double max_offset_hz = 150e3,
+                     double max_clock_ppm = 120,
+                     double false_alarm_probability = 0.02,
+                     const std::vector<int>& neighbours = {});
+};
+
+} // namespace gr::cellsync
