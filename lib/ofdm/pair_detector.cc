@@ -67,6 +67,8 @@ void pair_detector::process(const dwell& input,
 
     residual rest(input);
     while (!d_waiting.empty() && length(out) < most_cells) {
+        if (d_format.words_match_off_frequency)
+            bring_best_alias_forward({ input.begin, rest.samples() });
         candidate next = d_waiting.back();
         d_waiting.pop_back();
         if (!lock(rest.samples(), next))
@@ -99,6 +101,35 @@ void pair_detector::process(const dwell& input,
         for (track.primary = 0; track.primary < primaries; ++track.primary)
             d_waiting.push_back({ track, neighbour_reach });
     }
+}
+
+/// A P-SCH also peaks whole subcarriers beside its true offset, and nearly as high. Of
+/// those peaks, the one whose S-SCH matches best goes first.
+void pair_detector::bring_best_alias_forward(const dwell& rest)
+{
+    const candidate first = d_waiting.back();
+    const auto is_alias = [&](const candidate& other) {
+        return other.reach == peak_reach && other.track.primary == first.track.primary &&
+               std::abs(other.track.offset_hz - first.track.offset_hz) >
+                   rate_hz / fft_size &&
+               std::abs(dsp::wrap_centred(other.track.position - first.track.position,
+                                          half_frame_samples)) < fft_size;
+    };
+    const auto margin = [&](candidate tried) {
+        return lock(rest.samples, tried) ? detect(rest, tried.track, false).margin : 0;
+    };
+    if (first.reach != peak_reach ||
+        std::none_of(d_waiting.begin(), d_waiting.end(), is_alias))
+        return;
+    double most = margin(first);
+    if (!(most > 0))
+        return;
+    for (candidate& other : span<candidate>(d_waiting).first(d_waiting.size() - 1))
+        if (const double its_margin = is_alias(other) ? margin(other) : 0;
+            its_margin > most) {
+            most = its_margin;
+            std::swap(other, d_waiting.back());
+        }
 }
 
 /// Moves the track onto the P-SCH and estimates the channel; false when there is no

@@ -30,7 +30,7 @@ public:
 
         /// The expected cells share that probability. A strong cell at their timing is
         /// still found and passed on, since it hides them until it is subtracted.
-        expectation expected;
+        expectation expected = {};
     };
 
     pair_detector(sync_format format, const config& settings);
@@ -57,6 +57,7 @@ private:
         int reach; ///< how many samples off its timing may be
     };
 
+    void bring_best_alias_forward(const dwell& rest);
     bool lock(span<const sample> samples, candidate& next);
     detection detect(const dwell& rest, const primary_track& track, bool draw);
     bool match(span<const sample> samples, const primary_track& track, int lead);

@@ -38,6 +38,8 @@ struct sync_format {
     pair_codebook secondaries;
     std::vector<sync_layout> layouts; ///< the receiver tries all
     pair_detection detection = pair_detection::coherent;
+    /// A word at the wrong offset may look like another, as chirps and Hadamard codes do.
+    bool words_match_off_frequency = false;
     bool single_secondary = false; ///< decide on one S-SCH, as in a gap for measuring
 
     int subcarriers() const { return length(primaries.front()); }

@@ -123,9 +123,8 @@ void word_matcher::match_in_turn()
 double word_matcher::score(int word) const
 {
     if (d_method == pair_detection::non_coherent)
-        return d_matches[word];
-    const int parities = std::min(d_symbols[0], 1) + std::min(d_symbols[1], 1);
-    return dsp::match_score(d_matches[word], parities * d_codebook.subcarriers());
+        return static_cast<double>(d_matches[word]) * parities() / symbols();
+    return dsp::match_score(d_matches[word], parities() * d_codebook.subcarriers());
 }
 
 sample word_matcher::correlation(int word) const

@@ -28,15 +28,20 @@ public:
     /// By word; the larger, the better.
     span<const float> matches() const { return d_matches; }
 
-    /// On noise this is distributed as the sum of terms() powers of mean 1.
+    /// On noise this is distributed as the sum of terms() powers of mean 1, or lower.
+    /// Interference that repeats in every frame does not inflate it.
     double score(int word) const;
-    int terms() const { return d_method == pair_detection::non_coherent ? symbols() : 1; }
+    int terms() const
+    {
+        return d_method == pair_detection::non_coherent ? parities() : 1;
+    }
 
     /// Its angle is that of the S-SCH against the channel.
     sample correlation(int word) const;
 
 private:
     int symbols() const { return d_symbols[0] + d_symbols[1]; }
+    int parities() const { return std::min(d_symbols[0], 1) + std::min(d_symbols[1], 1); }
     void add_powers(int parity, span<const sample> values);
     void match_all();
     void match_in_turn();
