@@ -5,8 +5,8 @@
 
 namespace gr::cellsync {
 
-/// Reads group and frame position from the two codes of an OFDM scheme's S-SCH, by inverse FFT.
-/// It follows gcl_timing_correlator or pss_correlator. Tags: `codes`.
+/// Reads group and frame position from the two codes of an OFDM scheme's S-SCH, by
+/// inverse FFT. It follows gcl_timing_correlator or pss_correlator. Tags: `codes`.
 class CELLSYNC_API gcl_code_detector : public stage_block
 {
 public:

@@ -5,8 +5,8 @@
 
 namespace gr::cellsync {
 
-/// Finds the timing and frequency of an OFDM scheme that has no P-SCH, from the equal halves
-/// of its S-SCH or from the cyclic prefix, at 1.92 MS/s. Tags: `timing`.
+/// Finds the timing and frequency of an OFDM scheme that has no P-SCH, from the equal
+/// halves of its S-SCH or from the cyclic prefix, at 1.92 MS/s. Tags: `timing`.
 class CELLSYNC_API gcl_timing_correlator : public stage_block
 {
 public:

@@ -5,8 +5,9 @@
 
 namespace gr::cellsync {
 
-/// Confirms the cells of an OFDM scheme, or picks them within their group, by their pilots, and
-/// reads the broadcast word. It follows ssch_pair_detector or gcl_code_detector. Tags: `pilots`.
+/// Confirms the cells of an OFDM scheme, or picks them within their group, by their
+/// pilots, and reads the broadcast word. It follows ssch_pair_detector or
+/// gcl_code_detector. Tags: `pilots`.
 class CELLSYNC_API ofdm_pilot_verifier : public stage_block
 {
 public:

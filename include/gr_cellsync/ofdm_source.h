@@ -14,8 +14,8 @@ public:
     using sptr = std::shared_ptr<ofdm_source>;
     using source_block::source_block;
 
-    /// The parameters are the keys of a scene's cell: see docs/ofdm-schemes.md. An empty `cp` or
-    /// `ports` takes the first that the scheme lists.
+    /// The parameters are the keys of a scene's cell: see docs/ofdm-schemes.md. An empty
+    /// `cp` or `ports` takes the first that the scheme lists.
     static sptr make(double sample_rate = 1.92e6,
                      const std::string& scheme = "pair-interleaved",
                      int id = 0,

@@ -16,43 +16,69 @@ namespace gr::cellsync {
 namespace {
 
 template <class Stage>
-std::unique_ptr<stage> scheme_stage(const stage_options& options, double false_alarm_probability)
+std::unique_ptr<stage> scheme_stage(const stage_options& options,
+                                    double false_alarm_probability)
 {
-    return std::make_unique<Stage>(schemes::load_scheme(options.scheme), options, typename Stage::config{ false_alarm_probability });
+    return std::make_unique<Stage>(schemes::load_scheme(options.scheme),
+                                   options,
+                                   typename Stage::config{ false_alarm_probability });
 }
 
 } // namespace
 
-gcl_timing_correlator::sptr gcl_timing_correlator::make(const std::string& scheme, double max_offset_hz, double false_alarm_probability)
+gcl_timing_correlator::sptr gcl_timing_correlator::make(const std::string& scheme,
+                                                        double max_offset_hz,
+                                                        double false_alarm_probability)
 {
     const stage_options options{ max_offset_hz, default_max_clock_ppm, scheme, {} };
     return make_stage_block<gcl_timing_correlator>(
-        { "gcl_timing_correlator", "ofdm", scheme_stage<schemes::timing_correlator>(options, false_alarm_probability), {} });
+        { "gcl_timing_correlator",
+          "ofdm",
+          scheme_stage<schemes::timing_correlator>(options, false_alarm_probability),
+          {} });
 }
 
-gcl_code_detector::sptr gcl_code_detector::make(const std::string& scheme, double max_offset_hz, double max_clock_ppm,
-                                                double false_alarm_probability, const std::vector<int>& neighbours)
+gcl_code_detector::sptr gcl_code_detector::make(const std::string& scheme,
+                                                double max_offset_hz,
+                                                double max_clock_ppm,
+                                                double false_alarm_probability,
+                                                const std::vector<int>& neighbours)
 {
     stage_options options{ max_offset_hz, max_clock_ppm, scheme, {} };
     options.hints.neighbours = neighbours;
     return make_stage_block<gcl_code_detector>(
-        { "gcl_code_detector", "ofdm", scheme_stage<schemes::code_detector>(options, false_alarm_probability), { "timing", "pss" } });
+        { "gcl_code_detector",
+          "ofdm",
+          scheme_stage<schemes::code_detector>(options, false_alarm_probability),
+          { "timing", "pss" } });
 }
 
-ofdm_pilot_verifier::sptr ofdm_pilot_verifier::make(const std::string& scheme, double false_alarm_probability, const std::vector<int>& neighbours)
+ofdm_pilot_verifier::sptr ofdm_pilot_verifier::make(const std::string& scheme,
+                                                    double false_alarm_probability,
+                                                    const std::vector<int>& neighbours)
 {
     stage_options options;
     options.scheme = scheme;
     options.hints.neighbours = neighbours;
     return make_stage_block<ofdm_pilot_verifier>(
-        { "ofdm_pilot_verifier", "ofdm", scheme_stage<schemes::pilot_verifier>(options, false_alarm_probability), { "sss", "codes" } });
+        { "ofdm_pilot_verifier",
+          "ofdm",
+          scheme_stage<schemes::pilot_verifier>(options, false_alarm_probability),
+          { "sss", "codes" } });
 }
 
-ofdm_cell_search::sptr ofdm_cell_search::make(double sample_rate, const std::string& scheme, std::optional<double> center_hz,
-                                              std::optional<double> max_offset_hz, double max_clock_ppm, const std::vector<int>& neighbours,
-                                              std::optional<double> frame_start, std::optional<int> antennas, std::optional<int> first_layer_group)
+ofdm_cell_search::sptr ofdm_cell_search::make(double sample_rate,
+                                              const std::string& scheme,
+                                              std::optional<double> center_hz,
+                                              std::optional<double> max_offset_hz,
+                                              double max_clock_ppm,
+                                              const std::vector<int>& neighbours,
+                                              std::optional<double> frame_start,
+                                              std::optional<int> antennas,
+                                              std::optional<int> first_layer_group)
 {
-    search_options options = block_search_options("ofdm", sample_rate, center_hz, max_offset_hz, max_clock_ppm, neighbours);
+    search_options options = block_search_options(
+        "ofdm", sample_rate, center_hz, max_offset_hz, max_clock_ppm, neighbours);
     options.scheme = scheme;
     options.hints.frame_start = frame_start;
     options.hints.antennas = antennas;
@@ -60,8 +86,18 @@ ofdm_cell_search::sptr ofdm_cell_search::make(double sample_rate, const std::str
     return gnuradio::make_block_sptr<ofdm_cell_search>("ofdm_cell_search", options);
 }
 
-ofdm_source::sptr ofdm_source::make(double sample_rate, const std::string& scheme, int id, const std::string& cp, std::optional<int> ports,
-                                    int sfn, int cell_identity, double load, double power_dbfs, double offset_hz, double frame_start, std::uint64_t seed)
+ofdm_source::sptr ofdm_source::make(double sample_rate,
+                                    const std::string& scheme,
+                                    int id,
+                                    const std::string& cp,
+                                    std::optional<int> ports,
+                                    int sfn,
+                                    int cell_identity,
+                                    double load,
+                                    double power_dbfs,
+                                    double offset_hz,
+                                    double frame_start,
+                                    std::uint64_t seed)
 {
     scene_cell sent = block_cell("ofdm", id, power_dbfs, offset_hz, frame_start);
     sent.record.scheme = scheme;

@@ -63,17 +63,28 @@ void code_detector::process(const dwell& input,
     for (const finding& found : d_found) {
         const auto explains = [&](const finding& earlier) {
             const bool same_offset =
-                std::abs(earlier.offset_hz - found.offset_hz) < subcarrier_hz / 2;
+                std::abs(earlier.offset_hz - found.offset_hz) < 0.9 * subcarrier_hz;
+            const bool same_cell =
+                earlier.code == found.code &&
+                std::abs(dsp::wrap_centred(earlier.position - found.position,
+                                           ofdm::frame_samples)) < code_matcher::delays;
             return earlier.layout == found.layout && same_timing(earlier, found) &&
-                   (earlier.code == found.code || !same_offset);
+                   (same_cell || !same_offset);
         };
-        if (length(out) < most_cells && std::none_of(out.begin(), out.end(), explains))
+        if (length(out) < most_cells && d_expected.wants(found.code) &&
+            std::none_of(out.begin(), out.end(), explains))
             out.push_back(found);
     }
 }
 
 void code_detector::propose(const finding& timing)
 {
+    const auto uses_primary = [&](int code) {
+        return d_design.identity_of_code(code).primary == timing.code;
+    };
+    if (!d_expected.codes.empty() &&
+        std::none_of(d_expected.codes.begin(), d_expected.codes.end(), uses_primary))
+        return;
     hypothesis tried = timing;
     const auto add = [&] {
         if (d_expected.fits(frame_start(tried, 0), d_design.block_samples()))
@@ -118,7 +129,8 @@ void code_detector::shortlist(const dwell& input)
     }
     std::sort(d_hypotheses.begin(), d_hypotheses.end(), better);
     // The best two are always tried; the others must beat what noise gives half the time.
-    const double plausible = dsp::power_sum_threshold(1, 0.5 / (length(d_hypotheses) * d_matcher.rows() * d_design.blocks));
+    const double plausible = dsp::power_sum_threshold(
+        1, 0.5 / (length(d_hypotheses) * d_matcher.rows() * d_design.blocks));
     int kept = 0;
     for (int index = 0; index < length(d_hypotheses) && kept < most_hypotheses; ++index) {
         const hypothesis tried = d_hypotheses[index];

@@ -146,7 +146,8 @@ float code_matcher::glance()
                 total += d_by_code[term];
             most = std::max(most, dsp::power(total));
         }
-    const float noise = dsp::energy(d_step_sums) / static_cast<float>(width) * d_step_energy;
+    const float noise =
+        dsp::energy(d_step_sums) / static_cast<float>(width) * d_step_energy;
     return most > 0 ? most / noise : 0;
 }
 

@@ -69,7 +69,7 @@ private:
 
     ofdm::pair_codebook d_codebook;
     ofdm::pair_codebook d_steps; ///< the same codes, each chip times the next's conjugate
-    float d_step_energy = 0; ///< of a word
+    float d_step_energy = 0;     ///< of a word
     int d_own_places;            ///< 1 where the second code is common to all cells
     int d_spacing;
     std::array<std::vector<int>, 2> d_places; ///< the subcarriers of each code

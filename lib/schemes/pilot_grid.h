@@ -28,6 +28,8 @@ public:
     /// The strongest coherent sum, over 6 kHz and `delay_reach` samples either side.
     peak acquire(int delay_reach);
 
+    double symbol_rate_hz() const { return d_symbol_rate_hz; }
+
     /// About how many independent points acquire() and follow() choose from.
     double search_points() const;
 

@@ -88,7 +88,21 @@ bool pilot_verifier::confirm(span<const sample> samples,
         return false;
     track.offset_hz += peak.offset_error_hz;
     track.frame_start += peak.delay;
-    if (!read())
+
+    // The rows give the frequency modulo the symbol rate, and strong pilots leak that
+    // far.
+    const double acquired_hz = track.offset_hz;
+    double best_hz = acquired_hz;
+    double most = 0;
+    for (const int alias : { -1, 1, 0 }) {
+        track.offset_hz = acquired_hz + alias * d_coarse.symbol_rate_hz();
+        if (const double agreement = read() ? d_fine.agreement() : 0; agreement > most) {
+            most = agreement;
+            best_hz = track.offset_hz;
+        }
+    }
+    track.offset_hz = best_hz;
+    if (!(most > 0) || (best_hz != acquired_hz && !read()))
         return false;
 
     const dsp::line_fit path = d_fine.follow();

@@ -196,6 +196,7 @@ ofdm::sync_format make_sync_format(const scheme& design)
                                    slot.position(0, design.secondary_symbol(slot)),
                                    slot.prefix() });
     }
+    format.words_match_off_frequency = true;
     format.detection = design.detection;
     format.single_secondary = design.search == search_kind::one;
     return format;

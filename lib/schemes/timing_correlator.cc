@@ -162,16 +162,16 @@ void timing_correlator::collect_peaks(const dwell& input,
     const double to_middle = std::round(middle / d_period - 0.5) * d_period;
     const int secondary = slot.position(0, d_design.secondary_symbol(slot));
     const auto position_of = [&](int start) { return to_middle + start + slot.prefix(); };
-    const float least_variance =
-        1e-6F * dsp::sum(d_variances) / static_cast<float>(starts); // rounding
+    // In a quiet part of the frame, what little there is must not count as a match.
+    const float least_variance = dsp::sum(d_variances) / static_cast<float>(starts);
     int tried = 0;
     d_scores.assign(starts, 0);
     for (int start = 0; start < starts; ++start)
-        if (d_variances[start] > least_variance &&
-            (!d_expected.frame_start ||
-             d_expected.fits(position_of(start) - secondary,
-                             static_cast<double>(d_period) / repeats))) {
-            d_scores[start] = dsp::power(d_sums[start]) / d_variances[start];
+        if (!d_expected.frame_start ||
+            d_expected.fits(position_of(start) - secondary,
+                            static_cast<double>(d_period) / repeats)) {
+            d_scores[start] = dsp::power(d_sums[start]) /
+                              std::max({ d_variances[start], least_variance, 1e-20F });
             ++tried;
         }
 

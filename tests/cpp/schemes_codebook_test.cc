@@ -27,7 +27,8 @@ sample cyclic_correlation(const buffer<sample>& a, const buffer<sample>& b, int 
     return total;
 }
 
-buffer<sample> word_of(const ofdm::pair_codebook& codebook, int primary, int row, int block)
+buffer<sample>
+word_of(const ofdm::pair_codebook& codebook, int primary, int row, int block)
 {
     buffer<sample> word(codebook.subcarriers());
     codebook.word(primary, row, block, word);
@@ -45,13 +46,20 @@ buffer<sample> waveform_of(const buffer<sample>& word)
 
 TEST(schemes_families_correlate_as_theory_says)
 {
-    for (const auto& [family, size, cross] : { std::tuple(family_kind::hadamard, 32, 0.0), { family_kind::golay, 16, 0.0 },
-             { family_kind::m_sequence, 15, 1.0 }, { family_kind::m_sequence, 31, 1.0 }, { family_kind::m_sequence, 63, 1.0 },
-             { family_kind::zadoff_chu, 31, std::sqrt(31.0) }, { family_kind::gcl, 17, std::sqrt(17.0) } }) {
+    for (const auto& [family, size, cross] :
+         { std::tuple(family_kind::hadamard, 32, 0.0),
+           { family_kind::golay, 16, 0.0 },
+           { family_kind::m_sequence, 15, 1.0 },
+           { family_kind::m_sequence, 31, 1.0 },
+           { family_kind::m_sequence, 63, 1.0 },
+           { family_kind::zadoff_chu, 31, std::sqrt(31.0) },
+           { family_kind::gcl, 17, std::sqrt(17.0) } }) {
         const auto codes = family_codes(family, size, size - 1);
         for (int a = 0; a < length(codes); ++a)
             for (int b = 0; b <= a; ++b)
-                CHECK_NEAR(a == b ? size : cross, std::abs(cyclic_correlation(codes[a], codes[b], 0)), 1e-3);
+                CHECK_NEAR(a == b ? size : cross,
+                           std::abs(cyclic_correlation(codes[a], codes[b], 0)),
+                           1e-3);
     }
 
     for (const auto& [size, bound] : { std::pair(7, 5), { 31, 9 }, { 63, 17 } }) {
@@ -60,7 +68,8 @@ TEST(schemes_families_correlate_as_theory_says)
         for (int a = 0; a < length(codes); ++a)
             for (int b = 0; b < a; ++b)
                 for (int shift = 0; shift < size; ++shift)
-                    values.insert(dsp::round_to_int(cyclic_correlation(codes[a], codes[b], shift).real()));
+                    values.insert(dsp::round_to_int(
+                        cyclic_correlation(codes[a], codes[b], shift).real()));
         CHECK(values == std::set({ -bound, -1, bound - 2 }));
     }
 
@@ -72,12 +81,14 @@ TEST(schemes_families_correlate_as_theory_says)
                 total += code[k] * dsp::phasor(k * n / 256.0);
             CHECK(dsp::power(total) < 2 * 32 + 1e-2);
         }
-    CHECK(std::abs(family_codes(family_kind::gcl, 7, 2)[1][2] - dsp::phasor(1.0 / 7)) < 1e-6);
+    CHECK(std::abs(family_codes(family_kind::gcl, 7, 2)[1][2] - dsp::phasor(1.0 / 7)) <
+          1e-6);
 }
 
 TEST(schemes_pairs_use_the_fewest_sequences_and_swap_them)
 {
-    for (const auto& [pairs, sequences] : { std::pair(1, 2), { 3, 3 }, { 4, 4 }, { 340, 27 }, { 351, 27 }, { 352, 28 } })
+    for (const auto& [pairs, sequences] :
+         { std::pair(1, 2), { 3, 3 }, { 4, 4 }, { 340, 27 }, { 351, 27 }, { 352, 28 } })
         CHECK_EQUAL(sequences, sequences_for_pairs(pairs));
     std::set<int> used;
     for (const auto& halves : make_group_table(load_scheme("pair-interleaved"))) {
@@ -116,7 +127,9 @@ TEST(schemes_tables_put_the_group_where_they_promise)
 
 TEST(schemes_layouts_put_the_codes_where_they_promise)
 {
-    const auto word = [](const std::string& source) { return word_of(make_codebook(load_scheme(source)), 0, 0, 0); };
+    const auto word = [](const std::string& source) {
+        return word_of(make_codebook(load_scheme(source)), 0, 0, 0);
+    };
     const auto m = family_codes(family_kind::m_sequence, 31, 2);
     const auto long_m = family_codes(family_kind::m_sequence, 63, 2);
     const auto interleaved = word(R"({"rotation_deg": 90})");
@@ -126,22 +139,35 @@ TEST(schemes_layouts_put_the_codes_where_they_promise)
         const float gain = std::sqrt(64 / 62.0F);
         CHECK(std::abs(interleaved[2 * n + 1] - gain * m[0][n]) < 1e-5);
         CHECK(std::abs(interleaved[2 * n + 2] - sample(0, gain) * m[1][n]) < 1e-5);
-        CHECK(std::abs(bands[n] - gain * m[0][n]) + std::abs(bands[33 + n] - gain * m[1][n]) < 1e-5);
-        CHECK(std::abs(sum[n] - std::sqrt(64 / (5 * 63.0F)) * (2.0F * long_m[0][n] + long_m[1][n])) < 1e-5);
+        CHECK(std::abs(bands[n] - gain * m[0][n]) +
+                  std::abs(bands[33 + n] - gain * m[1][n]) <
+              1e-5);
+        CHECK(std::abs(sum[n] - std::sqrt(64 / (5 * 63.0F)) *
+                                    (2.0F * long_m[0][n] + long_m[1][n])) < 1e-5);
     }
 
-    const auto in_time = waveform_of(word(R"({"layout": "time", "family": "pn", "second_weights": 0.01})"));
-    CHECK(dsp::energy(span<const sample>(in_time).first(64)) > 0.95 * dsp::energy(in_time));
+    // The empty DC subcarrier spreads a few per cent of a code over the whole symbol.
+    const auto in_time = make_codebook(
+        load_scheme(R"({"layout": "time", "family": "pn", "second_weights": 0.01})"));
+    double early_share = 0;
+    for (int row = 0; row < 20; ++row) {
+        const auto samples = waveform_of(word_of(in_time, 0, row, 0));
+        early_share += dsp::energy(span<const sample>(samples).first(64)) /
+                       dsp::energy(samples) / 20;
+    }
+    CHECK(early_share > 0.95);
 
     const auto halves = waveform_of(word("gcl-common"));
-    CHECK(largest_difference(span<const sample>(halves).first(64), span<const sample>(halves).from(64)) < 1e-4);
+    CHECK(largest_difference(span<const sample>(halves).first(64),
+                             span<const sample>(halves).from(64)) < 1e-4);
 }
 
 TEST(schemes_scrambling_changes_with_what_it_is_tied_to)
 {
     // Rows 0 and 1 of this table share their second code, and differ in the first.
     const auto second_code_changes = [](const std::string& by, int primary, int row) {
-        const auto codebook = make_codebook(load_scheme(R"({"table": "common", "groups": 8, "scrambling": ")" + by + "\"}"));
+        const auto codebook = make_codebook(load_scheme(
+            R"({"table": "common", "groups": 8, "scrambling": ")" + by + "\"}"));
         const auto a = word_of(codebook, 0, 0, 0);
         const auto b = word_of(codebook, primary, row, 0);
         int changes = 0;
@@ -149,12 +175,16 @@ TEST(schemes_scrambling_changes_with_what_it_is_tied_to)
             changes += a[k] != b[k] ? 1 : 0;
         return changes > 0;
     };
-    for (const auto& [by, with_primary, with_group] : { std::tuple("none", false, false), { "common", false, false },
-             { "primary", true, false }, { "first-code", false, true }, { "cell", true, true } }) {
+    for (const auto& [by, with_primary, with_group] : { std::tuple("none", false, false),
+                                                        { "common", false, false },
+                                                        { "primary", true, false },
+                                                        { "first-code", false, true },
+                                                        { "cell", true, true } }) {
         CHECK_EQUAL(with_primary, second_code_changes(by, 1, 0));
         CHECK_EQUAL(with_group, second_code_changes(by, 0, 1));
     }
-    CHECK(word_of(make_codebook(load_scheme("{}")), 0, 0, 0) != word_of(make_codebook(load_scheme(R"({"scrambling": "common"})")), 0, 0, 0));
+    CHECK(word_of(make_codebook(load_scheme("{}")), 0, 0, 0) !=
+          word_of(make_codebook(load_scheme(R"({"scrambling": "common"})")), 0, 0, 0));
 }
 
 TEST(schemes_every_group_and_frame_position_comes_back_from_one_symbol)
@@ -173,18 +203,21 @@ TEST(schemes_every_group_and_frame_position_comes_back_from_one_symbol)
 
         for (int sent = 0; sent < design.rows() * design.blocks; ++sent) {
             const int primary = sent % design.primary_count();
-            const auto word = word_of(codebook, primary, sent / design.blocks, sent % design.blocks);
+            const auto word =
+                word_of(codebook, primary, sent / design.blocks, sent % design.blocks);
             if (pairs) {
                 pairs->start(primary);
                 pairs->add(0, word, flat);
                 CHECK(pairs->match());
-                CPPUNIT_ASSERT_EQUAL_MESSAGE(name, sent, dsp::index_of_max(pairs->matches()));
+                CPPUNIT_ASSERT_EQUAL_MESSAGE(
+                    name, sent, dsp::index_of_max(pairs->matches()));
             } else {
                 codes->start(primary, { 0, 1, 2, 3 });
                 codes->add(0, word);
                 codes->transform();
                 const auto best = codes->best();
-                CPPUNIT_ASSERT_EQUAL_MESSAGE(name, sent, best.row * design.blocks + best.first_block);
+                CPPUNIT_ASSERT_EQUAL_MESSAGE(
+                    name, sent, best.row * design.blocks + best.first_block);
             }
         }
     }
@@ -192,7 +225,8 @@ TEST(schemes_every_group_and_frame_position_comes_back_from_one_symbol)
 
 TEST(schemes_word_matcher_equals_plain_correlation_with_unequal_words)
 {
-    const ofdm::pair_codebook codebook = make_codebook(load_scheme(R"({"base": "pair-sum-diagonal", "scrambling": "primary"})"));
+    const ofdm::pair_codebook codebook = make_codebook(
+        load_scheme(R"({"base": "pair-sum-diagonal", "scrambling": "primary"})"));
     const auto values = noise(64, 1);
     const buffer<sample> flat(64, 1);
     ofdm::word_matcher matcher(codebook, ofdm::pair_detection::coherent);
@@ -201,7 +235,10 @@ TEST(schemes_word_matcher_equals_plain_correlation_with_unequal_words)
     CHECK(matcher.match());
     for (int index = 0; index < length(matcher.matches()); ++index) {
         const auto word = word_of(codebook, 2, index / 2, 1 - index % 2);
-        CHECK_NEAR(dsp::power(cyclic_correlation(values, word, 0)) / (dsp::energy(values) * dsp::energy(word)), matcher.matches()[index], 1e-5);
+        CHECK_NEAR(dsp::power(cyclic_correlation(values, word, 0)) /
+                       (dsp::energy(values) * dsp::energy(word)),
+                   matcher.matches()[index],
+                   1e-5);
     }
 }
 
@@ -215,19 +252,23 @@ TEST(schemes_code_matcher_equals_plain_correlation_at_every_delay)
         matcher.add(block, noise(64, block));
     matcher.transform();
 
-    const auto plain_power = [](const ofdm::pair_codebook::short_code& code, const buffer<sample>& values, int delay) {
+    const auto plain_power = [](const ofdm::pair_codebook::short_code& code,
+                                const buffer<sample>& values,
+                                int delay) {
         sample total = 0;
         float energy = 0;
         for (int n = 0; n < length(code.values); ++n) {
             const int k = code.first_subcarrier + n * code.stride;
-            total += values[k] * std::conj(code.values[n]) * dsp::phasor(delay * ofdm::symbol_codec::bin_of(k, 64) / 128.0);
+            total += values[k] * std::conj(code.values[n]) *
+                     dsp::phasor(delay * ofdm::symbol_codec::bin_of(k, 64) / 128.0);
             energy += dsp::power(values[k]) * dsp::power(code.values[n]);
         }
         return dsp::power(total) / energy;
     };
     code_matcher::match expected;
     for (int word = 0; word < 4 * design.rows(); ++word)
-        for (int delay = -code_matcher::delay_reach; delay <= code_matcher::delay_reach; ++delay) {
+        for (int delay = -code_matcher::delay_reach; delay <= code_matcher::delay_reach;
+             ++delay) {
             float power = 0;
             for (int block = 0; block < 4; ++block)
                 for (const int code : codebook.groups[word / 4][(word + block) % 4])

@@ -28,7 +28,7 @@ buffer<sample> frame_of(const std::string& source, int id)
 
 } // namespace
 
-TEST(schemes_every_group_comes_back_through_transmitter_and_stages)
+TEST(schemes_cells_come_back_through_transmitter_and_stages)
 {
     for (const std::string& name : preset_names()) {
         // The presets' tables, on a narrow carrier.
@@ -39,12 +39,18 @@ TEST(schemes_every_group_comes_back_through_transmitter_and_stages)
             const int id = turn * (design.cells() - 1) / 11;
             const int first_block = turn % design.blocks;
             buffer<sample> samples = frame_of(source, id);
-            std::rotate(samples.begin(), samples.begin() + first_block * design.block_samples(), samples.end());
+            std::rotate(samples.begin(),
+                        samples.begin() + first_block * design.block_samples(),
+                        samples.end());
             std::vector<sighting> seen;
             stages.process(make_dwell(0, samples), seen);
             CPPUNIT_ASSERT_EQUAL_MESSAGE(name, 1, length(seen));
             CHECK_EQUAL(id, seen[0].found.record->id);
-            CHECK_NEAR(0, dsp::wrap_centred(seen[0].found.position + first_block * design.block_samples(), ofdm::frame_samples), 0.1);
+            CHECK_NEAR(0,
+                       dsp::wrap_centred(seen[0].found.position +
+                                             first_block * design.block_samples(),
+                                         ofdm::frame_samples),
+                       0.1);
         }
     }
 }
@@ -71,7 +77,8 @@ TEST(schemes_timing_correlator_gives_the_frequency_beside_a_tone)
     for (int n = 0; n < length(samples); ++n)
         samples[n] += 0.3F * dsp::phasor(0.1 * n);
     std::vector<finding> out;
-    timing_correlator(load_scheme("gcl-common"), {}, {}).process(make_dwell(0, samples), {}, out);
+    timing_correlator(load_scheme("gcl-common"), {}, {})
+        .process(make_dwell(0, samples), {}, out);
     CHECK(!out.empty());
     CHECK_NEAR(832, std::fmod(out[0].position, 4800), 6);
     CHECK_NEAR(11e3, out[0].offset_hz, 300);
@@ -84,7 +91,9 @@ TEST(schemes_expected_cells_pass_the_pair_detector_more_easily)
         std::vector<finding> peaks(1);
         peaks[0].position = 832;
         std::vector<finding> out;
-        ofdm::pair_detector(make_sync_format(load_scheme("pair-interleaved")), { 0.02, expected }).process({ 0, samples, 1 }, peaks, out);
+        ofdm::pair_detector(make_sync_format(load_scheme("pair-interleaved")),
+                            { 0.02, expected })
+            .process({ 0, samples, 1 }, peaks, out);
         return !out.empty() && out[0].code == 30 ? out[0].score : 0;
     };
     // The thresholds are log(words / probability), and there are 680 words.
@@ -95,6 +104,18 @@ TEST(schemes_expected_cells_pass_the_pair_detector_more_easily)
     CHECK_EQUAL(0.0, score_with({ {}, 500.0 }));
 }
 
+TEST(schemes_pilots_correct_an_offset_that_is_a_symbol_rate_out)
+{
+    const auto samples = frame_of("pair-interleaved", 30);
+    std::vector<finding> in(1);
+    in[0].code = 30;
+    in[0].offset_hz = 13e3;
+    std::vector<finding> out;
+    describe().make_stages({}).back()->process({ 0, samples, 1 }, in, out);
+    CHECK_EQUAL(1, length(out));
+    CHECK_NEAR(0, out[0].offset_hz, 5);
+}
+
 TEST(dsp_ridge_is_followed_past_a_higher_stray_peak)
 {
     constexpr int width = 25;
@@ -103,7 +124,8 @@ TEST(dsp_ridge_is_followed_past_a_higher_stray_peak)
     for (int row = 0; row < 8; ++row) {
         positions.push_back(100 * row);
         for (int column = 0; column < width; ++column)
-            rows[row * width + column] = std::max(0.0F, 4 - static_cast<float>(std::pow(column - 8 - 0.6 * row, 2)));
+            rows[row * width + column] = std::max(
+                0.0F, 4 - static_cast<float>(std::pow(column - 8 - 0.6 * row, 2)));
     }
     rows[3 * width + 20] = 10;
     const dsp::line_fit line = dsp::follow_ridge(rows, positions, 10);

@@ -54,6 +54,14 @@ def test_strong_cell_casts_no_ghost_over_the_whole_band(name):
     assert ids(search(samples, name, max_offset_hz=None)) == [100]
 
 
+@pytest.mark.parametrize("name", ["pair-time", "pair-bands", "scrambled-common"])
+def test_clean_cell_is_not_lost_to_a_p_sch_peak_at_the_wrong_offset(name):
+    for step in range(12):
+        sent = ofdm(name, id=12 + 41 * step, offset_hz=40e3 + 1250 * step, frame_start=5000.5)
+        [cell] = search(generate(sent, noise_dbfs=-90), name, max_offset_hz=100e3)
+        assert_as_sent(cell, sent)
+
+
 @pytest.mark.parametrize("name", KINDS + ["scrambled-primary", "pair-sum"])
 def test_weaker_neighbours_are_found_with_the_same_timing_and_with_another(name):
     samples = generate(ofdm(name, id=40), ofdm(name, id=101, power_dbfs=-26, frame_start=1),
