@@ -156,9 +156,9 @@ int main(int argc, char** argv)
 {
     using namespace gr::cellsync;
     using namespace gr::cellsync::bench;
-    const int trials = trials_from(argc, argv, 100);
+    const int trials = trials_from(argc, argv, 50);
     dsp::random dice(0);
-    const auto noise = render({}, 0, long_samples * std::min(trials, 100) / 20, dice);
+    const auto noise = render({}, 0, long_samples * std::min(trials, 50) / 10, dice);
     start_table(std::to_string(trials) + " random cells for each preset, in 40 ms",
                 { "Preset",
                   "Cells",

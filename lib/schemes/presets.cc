@@ -31,8 +31,8 @@ const std::vector<preset>& presets()
           R"({"groups": 340, "search": "one"})" },
 
         { "scrambled-none",
-          "two Hadamard codes, not scrambled, for comparison",
-          R"({"groups": 170, "family": "hadamard"})" },
+          "two Golay codes, whose peaks are low without scrambling",
+          R"({"groups": 170, "family": "golay"})" },
         { "scrambled-common",
           "consecutive codes, one scrambling for all; non-coherent",
           R"({"groups": 170, "family": "hadamard", "layout": "bands",
