@@ -140,8 +140,17 @@ void code_detector::shortlist(const dwell& input)
             return other.code == tried.code && other.layout == tried.layout &&
                    same_timing(other, tried);
         };
-        if (std::count_if(d_hypotheses.begin(), d_hypotheses.begin() + kept, alike) <
-            most_per_timing)
+        const auto is_copy_of = [&](const hypothesis& other) {
+            if (alike(other))
+                return std::abs(other.offset_hz - tried.offset_hz) < subcarrier_hz / 8;
+            // A symbol that is read partly still matches some code.
+            return !same_timing(other, tried) &&
+                   samples_apart(other, tried) < ofdm::fft_size &&
+                   tried.score < other.score / 2;
+        };
+        const auto end = d_hypotheses.begin() + kept;
+        if (std::count_if(d_hypotheses.begin(), end, alike) < most_per_timing &&
+            std::none_of(d_hypotheses.begin(), end, is_copy_of))
             d_hypotheses[kept++] = tried;
     }
     d_hypotheses.resize(kept);
@@ -231,10 +240,14 @@ double code_detector::frame_start(const hypothesis& tried, int block) const
                tried.stretch();
 }
 
+double code_detector::samples_apart(const finding& a, const finding& b) const
+{
+    return std::abs(dsp::wrap_centred(a.position - b.position, d_design.block_samples()));
+}
+
 bool code_detector::same_timing(const finding& a, const finding& b) const
 {
-    return std::abs(dsp::wrap_centred(a.position - b.position,
-                                      d_design.block_samples())) < code_matcher::delays;
+    return samples_apart(a, b) < code_matcher::delays;
 }
 
 } // namespace gr::cellsync::schemes

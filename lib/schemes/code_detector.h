@@ -43,6 +43,7 @@ private:
     void read(const dwell& input, const hypothesis& tried);
     void detect(const dwell& input, const hypothesis& tried, double count);
     double frame_start(const hypothesis& tried, int block) const;
+    double samples_apart(const finding& a, const finding& b) const;
     bool same_timing(const finding& a, const finding& b) const;
 
     scheme d_design;

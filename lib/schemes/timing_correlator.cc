@@ -14,6 +14,12 @@ namespace {
 constexpr int filter_taps = 15;
 constexpr int most_peaks = 3; // for each prefix
 
+// Far below a strong peak, most peaks come from that cell's own pilots. They cost the
+// next stage as much as real ones, so only some dwells pass them on, the first among
+// them.
+constexpr double faint_share = 0.05;
+constexpr int dwells_per_faint_look = 4;
+
 /// Keeps the central subcarriers, wherever the offset puts them.
 std::vector<float> low_pass(double max_offset_hz)
 {
@@ -107,6 +113,9 @@ void timing_correlator::process(const dwell& input,
     std::sort(out.begin(), out.end(), [](const finding& a, const finding& b) {
         return a.score > b.score;
     });
+    if (d_dwells++ % dwells_per_faint_look != 0)
+        while (!out.empty() && out.back().score < faint_share * out.front().score)
+            out.pop_back();
 }
 
 /// `first` is where samples[0] lies in the period.

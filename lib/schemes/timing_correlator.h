@@ -53,6 +53,7 @@ private:
     double d_false_alarm_probability;
     int d_lag;
     int d_period;
+    std::int64_t d_dwells = 0;
     std::vector<float> d_filter;
     buffer<sample> d_products; ///< summed over the periods
     buffer<float> d_powers;    ///< of the products, likewise
