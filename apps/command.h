@@ -12,6 +12,7 @@ using arguments = std::vector<std::string>;
 
 exit_status search_command(const arguments& words);
 exit_status generate_command(const arguments& words);
+exit_status schemes_command(const arguments& words);
 
 /// Writes results to stdout. Throws io_failure when it cannot.
 void print(const std::string& text);

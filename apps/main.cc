@@ -29,6 +29,7 @@ struct command {
 constexpr std::array commands{
     command{ "search", "find the cells in recordings", search_command },
     command{ "generate", "write a recording of a scene", generate_command },
+    command{ "schemes", "list the OFDM schemes, or check one", schemes_command },
 };
 
 std::string usage()

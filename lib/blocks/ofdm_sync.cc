@@ -6,6 +6,8 @@
 #include "lte/sync_signals.h"
 #include "ofdm/pair_detector.h"
 #include "ofdm/pss_correlator.h"
+#include "schemes/scheme_file.h"
+#include "schemes/sync_signals.h"
 
 // The two stages that LTE and the OFDM schemes share.
 namespace gr::cellsync {
@@ -19,9 +21,8 @@ const char* standard_of(const std::string& scheme)
 
 ofdm::sync_format format_of(const std::string& scheme)
 {
-    if (!scheme.empty())
-        throw std::invalid_argument("there is no such scheme");
-    return lte::sync_signals();
+    return scheme.empty() ? lte::sync_signals()
+                          : schemes::make_sync_format(schemes::load_scheme(scheme));
 }
 
 } // namespace

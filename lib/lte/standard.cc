@@ -20,8 +20,9 @@ stage_list make_stages(const stage_options& options)
     stages.push_back(std::make_unique<ofdm::pss_correlator>(
         sync_signals(),
         ofdm::pss_correlator::config{ options.max_offset_hz, options.max_clock_ppm }));
-    stages.push_back(std::make_unique<ofdm::pair_detector>(
-        sync_signals(), ofdm::pair_detector::config{}));
+    ofdm::pair_detector::config pairs;
+    pairs.expected.codes = options.hints.neighbours;
+    stages.push_back(std::make_unique<ofdm::pair_detector>(sync_signals(), pairs));
     stages.push_back(std::make_unique<pilot_verifier>(pilot_verifier::config{}));
     stages.push_back(std::make_unique<pbch_decoder>(pbch_decoder::config{}));
     stages.push_back(std::make_unique<sib1_decoder>(sib1_decoder::config{}));

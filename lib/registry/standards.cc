@@ -3,6 +3,7 @@
 
 #include "core/choice.h"
 #include "lte/standard.h"
+#include "schemes/standard.h"
 #include "tdscdma/standard.h"
 
 namespace gr::cellsync {
@@ -12,6 +13,7 @@ const std::vector<standard>& all_standards()
     static const std::vector<standard> standards{
         lte::describe(),
         tdscdma::describe(),
+        schemes::describe(),
     };
     return standards;
 }

@@ -10,4 +10,5 @@ PYBIND11_MODULE(cellsync_python, module)
     bind_common(module);
     bind_lte(module);
     bind_tdscdma(module);
+    bind_schemes(module);
 }
