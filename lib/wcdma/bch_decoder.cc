@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "wcdma/bch_decoder.h"
+
+#include "core/errors.h"
+#include "wcdma/scrambling_correlator.h"
+
+namespace gr::cellsync::wcdma {
+
+namespace {
+
+// No block decodes where a CPICH symbol is this far under the noise.
+constexpr double hopeless_snr_db = -4;
+
+constexpr int dwells_of_patience = 64; // for SIBs, which may be seconds apart
+constexpr int longest_pause_dwells = 16;
+
+bool share_a_view(const finding& a, const finding& b)
+{
+    return a.conjugated == b.conjugated && a.clock_ppm == b.clock_ppm &&
+           std::abs(a.offset_hz - b.offset_hz) < symbol_rate_hz / 2;
+}
+
+} // namespace
+
+bch_decoder::bch_decoder(const config& settings)
+    : d_fingers(require_range("fingers", settings.fingers, 1, most_paths))
+{
+}
+
+bch_decoder::cell_state& bch_decoder::state_of(const finding& found)
+{
+    const auto [first, end] = d_cells.equal_range(found.code);
+    for (auto each = first; each != end; ++each)
+        if (std::abs(each->second.offset_hz - found.offset_hz) < same_carrier_hz)
+            return each->second;
+    cell_state& state = d_cells.emplace(found.code, cell_state())->second;
+    state.offset_hz = found.offset_hz;
+    return state;
+}
+
+void bch_decoder::schedule(cell_state& state, bool succeeded)
+{
+    state.failures = succeeded ? 0 : std::min(state.failures + 1, longest_pause_dwells);
+    state.dwells_read = std::min(state.dwells_read + 1, dwells_of_patience);
+    const bool satisfied =
+        state.information.is_complete() || state.dwells_read == dwells_of_patience;
+    // Pauses are of an even length, so that each reading falls on other blocks of a
+    // cycle.
+    state.dwells_to_skip = satisfied ? longest_pause_dwells : state.failures / 3 * 2;
+}
+
+std::optional<int> bch_decoder::decode(const finding& found, cell_state& state)
+{
+    carrier_view& view = carrier_view::of_this_thread();
+    cell_track track = track_of(found);
+    view.find_paths(track, false);
+    std::vector<bch_reader::block> blocks;
+    // A second pilot does not oblige a cell to use STTD.
+    for (int antennas = track.diversity ? 2 : 1; antennas > 0 && blocks.empty();
+         --antennas) {
+        track.diversity = antennas == 2;
+        const rake& received = view.receive(track, d_fingers);
+        blocks = d_reader.read(received.broadcast(), received.symbols());
+    }
+
+    // A CRC holds by chance once in 65536 times. So a block must fit its symbols closely,
+    // or else another must agree with its frame number.
+    const double frame_length = frame_samples * found.stretch();
+    const auto sfn_at = [&](const numbered_frame& known, double position) {
+        const auto frames = std::llround((position - known.position) / frame_length);
+        return static_cast<int>(
+            dsp::wrap<long long>(known.sfn + frames, utra::sfn_period));
+    };
+    const auto numbered = [&](const bch_reader::block& each) {
+        return numbered_frame{ view.position_of(view.place(track).frame_start) +
+                                   each.frame * frame_length,
+                               utra::block_sfn(each.bits) };
+    };
+    std::optional<int> sfn;
+    for (const bch_reader::block& each : blocks) {
+        const numbered_frame own = numbered(each);
+        const auto agrees = [&](const numbered_frame& other) {
+            return std::abs(other.position - own.position) > frame_length &&
+                   sfn_at(other, own.position) == own.sfn;
+        };
+        const bool trusted =
+            each.certain || (state.last_block && agrees(*state.last_block)) ||
+            std::any_of(
+                blocks.begin(), blocks.end(), [&](const bch_reader::block& other) {
+                    return agrees(numbered(other));
+                });
+        state.last_block = own;
+        if (trusted && state.information.read(each.bits) && !sfn) {
+            sfn = sfn_at(own, found.position);
+            state.sttd = track.diversity;
+        }
+    }
+    return sfn;
+}
+
+void bch_decoder::process(const dwell& input,
+                          span<const finding> in,
+                          std::vector<finding>& out)
+{
+    carrier_view& view = carrier_view::of_this_thread();
+    const finding* leader = in.begin();      // the strongest cell of the present carrier
+    const finding* subtracted_end = nullptr; // null until the carrier is loaded
+    for (const finding& found : in) {
+        if (!share_a_view(found, *leader)) {
+            leader = &found;
+            subtracted_end = nullptr;
+        }
+        if (!found.record)
+            continue;
+        cell& record = *out.emplace_back(found).record;
+        cell_state& state = state_of(found);
+
+        if (state.dwells_to_skip > 0) {
+            --state.dwells_to_skip;
+        } else if (record.snr_db.value_or(0) > hopeless_snr_db) {
+            if (subtracted_end == nullptr) {
+                view.load(input, tuning_of(*leader), leader->position);
+                subtracted_end = leader;
+            }
+            record.sfn = decode(found, state);
+            if (!record.sfn && subtracted_end != &found) {
+                for (; subtracted_end != &found; ++subtracted_end) {
+                    cell_track stronger = track_of(*subtracted_end);
+                    view.find_paths(stronger, false);
+                    view.subtract(stronger);
+                }
+                record.sfn = decode(found, state);
+            }
+            state.decoded = state.decoded || record.sfn.has_value();
+            schedule(state, record.sfn.has_value());
+            if (&found == in.begin())
+                d_metric.assign(d_reader.soft_bits().begin(), d_reader.soft_bits().end());
+        }
+        if (state.decoded) {
+            record.status = status_decoded;
+            record.sttd = state.sttd;
+            state.information.fill(record);
+        }
+    }
+}
+
+} // namespace gr::cellsync::wcdma

@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "core/stage.h"
+#include "utra/system_information.h"
+#include "wcdma/bch_reader.h"
+#include "wcdma/carrier_view.h"
+
+#include <map>
+
+namespace gr::cellsync::wcdma {
+
+/// Decodes the BCH of each confirmed cell, and gathers its system information from dwell
+/// to dwell. A cell that does not decode is tried again with the stronger ones
+/// subtracted. Once there is nothing more to learn, it is read only now and then.
+///
+/// Findings: those that came with a record, decoded or not.
+class bch_decoder : public stage
+{
+public:
+    struct config {
+        int fingers = 8; ///< of the rake, at most
+    };
+
+    explicit bch_decoder(const config& settings);
+
+    const char* name() const override { return "bch"; }
+    void process(const dwell& input,
+                 span<const finding> in,
+                 std::vector<finding>& out) override;
+
+    /// The soft bits of the strongest cell's last block that was tried.
+    span<const float> metric() const override { return d_metric; }
+
+private:
+    struct numbered_frame {
+        double position;
+        int sfn;
+    };
+
+    struct cell_state {
+        double offset_hz = 0;
+        utra::system_information information;
+        std::optional<numbered_frame> last_block; ///< whose CRC held, be it by chance
+        bool decoded = false;
+        bool sttd = false;
+        int dwells_read = 0;
+        int failures = 0; ///< in a row
+        int dwells_to_skip = 0;
+    };
+
+    cell_state& state_of(const finding& found);
+    std::optional<int> decode(const finding& found, cell_state& state);
+    static void schedule(cell_state& state, bool succeeded);
+
+    int d_fingers;
+    bch_reader d_reader;
+    std::multimap<int, cell_state> d_cells; ///< by code
+    buffer<float> d_metric;
+};
+
+} // namespace gr::cellsync::wcdma

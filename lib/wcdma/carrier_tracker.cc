@@ -1,0 +1,159 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "wcdma/carrier_tracker.h"
+
+#include <utility>
+
+namespace gr::cellsync::wcdma {
+
+namespace {
+
+constexpr int dwells_per_deep_search = 10;
+constexpr int dwells_until_forgotten = 2 * dwells_per_deep_search;
+constexpr int most_cells = 64;
+
+// Step 1 has the timing at either end of a dwell to about this many samples.
+constexpr double first_timing_error = 1;
+constexpr double least_clock_error_ppm = 0.02;
+constexpr double clock_memory = 0.7; // from one dwell to the next
+
+// Step 1 may be this far out, in frequency and in the drift over a dwell.
+constexpr double same_offset_hz = 6e3;
+constexpr double same_drift_samples = 6;
+
+// Paths of a cell this much weaker than all else are too faint to be worth a wide search.
+constexpr double least_share_for_echoes = 3e-3;
+
+bool may_show_echoes(const cell_track& cell)
+{
+    return cell.peak_power > least_share_for_echoes * cell.noise_power * symbol_chips;
+}
+
+} // namespace
+
+carrier_tracker::carrier_tracker(carrier_view& view,
+                                 const cell_track& first,
+                                 double false_alarm_probability)
+    : d_false_alarm_probability(false_alarm_probability),
+      d_tuning(view.stream().tuning()),
+      d_clock_weight(std::pow(2e6 * first_timing_error / view.stream().samples(), -2)),
+      d_members{ { first } }
+{
+    cell_track& cell = d_members.front().track;
+    view.find_paths(cell, false);
+    update_clock(view, cell);
+}
+
+void carrier_tracker::update_clock(carrier_view& view, const cell_track& leader)
+{
+    const auto drift = view.measure_drift(leader);
+    d_clock_error_ppm = std::max(drift.error_ppm, least_clock_error_ppm);
+    const double weight = std::pow(d_clock_error_ppm, -2);
+    d_clock_weight += weight;
+    d_tuning.clock_ppm += drift.ppm * weight / d_clock_weight;
+    d_clock_weight *= clock_memory;
+    d_tuning.offset_hz = leader.offset_hz;
+}
+
+void carrier_tracker::follow(const dwell& input, carrier_view& view)
+{
+    for (member& each : d_members)
+        each.dwells_unseen =
+            each.seen || d_dwells_since_deep < 0 ? 0 : each.dwells_unseen + 1;
+    d_members.erase(std::remove_if(d_members.begin(),
+                                   d_members.end(),
+                                   [](const member& each) {
+                                       return each.dwells_unseen > dwells_until_forgotten;
+                                   }),
+                    d_members.end());
+    std::stable_sort(
+        d_members.begin(), d_members.end(), [](const member& a, const member& b) {
+            return std::pair(a.seen, a.track.pilot_power()) >
+                   std::pair(b.seen, b.track.pilot_power());
+        });
+    d_dwells_since_deep = (d_dwells_since_deep + 1) % dwells_per_deep_search;
+    view.load(input, d_tuning, d_members.front().track.position);
+
+    // The first cell seen measures the receiver's oscillator for all.
+    std::optional<double> oscillator_step_hz;
+    for (member& each : d_members) {
+        each.seen = each.subtracted = false;
+        each.track.offset_hz += oscillator_step_hz.value_or(0);
+        if (each.dwells_unseen > 0 && !is_deep())
+            continue;
+        cell_track cell = each.track;
+        view.find_paths(cell, is_deep() && may_show_echoes(cell));
+        each.seen =
+            !has_seen(cell.code, 1, cell.position) &&
+            view.confirm(cell, carrier_view::frequency::known, d_false_alarm_probability);
+        if (!each.seen)
+            continue;
+        if (!oscillator_step_hz) {
+            oscillator_step_hz = cell.offset_hz - each.track.offset_hz;
+            update_clock(view, cell);
+        }
+        each.track = std::move(cell);
+        if (is_deep())
+            subtract_seen(view);
+    }
+}
+
+void carrier_tracker::subtract_seen(carrier_view& view)
+{
+    for (member& each : d_members)
+        if (each.seen && !std::exchange(each.subtracted, true))
+            view.subtract(each.track);
+}
+
+bool carrier_tracker::is_lost() const
+{
+    return std::none_of(
+        d_members.begin(), d_members.end(), [](const member& each) { return each.seen; });
+}
+
+bool carrier_tracker::is_tuned_to(const carrier_tuning& other, int dwell_samples) const
+{
+    return std::abs(other.offset_hz - d_tuning.offset_hz) < same_offset_hz &&
+           std::abs(other.stretch() - d_tuning.stretch()) * dwell_samples <
+               same_drift_samples;
+}
+
+bool carrier_tracker::has_seen(int first_code, int codes, double position) const
+{
+    return std::any_of(d_members.begin(), d_members.end(), [&](const member& each) {
+        const double apart = dsp::wrap_centred(position - each.track.position,
+                                               frame_samples * d_tuning.stretch());
+        return each.seen && each.track.code >= first_code &&
+               each.track.code < first_code + codes && std::abs(apart) <= longest_delay;
+    });
+}
+
+bool carrier_tracker::adopt(carrier_view& view,
+                            cell_track cell,
+                            carrier_view::frequency prior,
+                            double trials)
+{
+    if (length(d_members) >= most_cells || has_seen(cell.code, 1, cell.position) ||
+        !view.confirm(cell, prior, d_false_alarm_probability / trials))
+        return false;
+
+    // A cell that was only missing for a while is no reason for a deep search.
+    const auto missing =
+        std::find_if(d_members.begin(), d_members.end(), [&](const member& each) {
+            return !each.seen && each.track.code == cell.code;
+        });
+    if (missing == d_members.end()) {
+        d_dwells_since_deep = 0;
+        subtract_seen(view);
+    }
+    cell_track refined = cell;
+    view.find_paths(refined, may_show_echoes(cell));
+    if (view.confirm(refined, carrier_view::frequency::known, d_false_alarm_probability))
+        cell = std::move(refined);
+    (missing == d_members.end() ? d_members.emplace_back()
+                                : *missing) = { std::move(cell), true };
+    if (is_deep())
+        subtract_seen(view);
+    return true;
+}
+
+} // namespace gr::cellsync::wcdma

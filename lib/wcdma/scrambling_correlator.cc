@@ -1,0 +1,180 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "wcdma/scrambling_correlator.h"
+
+#include "core/errors.h"
+
+#include <utility>
+
+namespace gr::cellsync::wcdma {
+
+namespace {
+
+constexpr int most_carriers = 4;
+
+// A second antenna as strong as the first would have been seen at this score.
+constexpr double score_ruling_out_diversity = 1.5;
+
+cell record_of(const cell_track& track, const carrier_view& view, const dwell& input)
+{
+    cell record;
+    record.standard = "wcdma";
+    record.id = track.code;
+    record.group = track.code / codes_per_group;
+    record.status = status_confirmed;
+    record.power_dbfs = dsp::to_db(track.pilot_power() / pilot_share * input.input_power);
+    record.snr_db = dsp::to_db(track.peak_power / track.noise_power);
+    record.ecio_db = dsp::to_db(track.pilot_power() / view.total_power());
+    if (view.stream().tuning().conjugated)
+        record.iq_swapped = true;
+    if (track.diversity || track.score >= score_ruling_out_diversity)
+        record.sttd = track.diversity;
+    return record;
+}
+
+} // namespace
+
+cell_track track_of(const finding& found)
+{
+    cell_track track;
+    track.code = dsp::wrap(found.code, primary_codes);
+    track.position = found.position;
+    track.offset_hz = found.offset_hz;
+    track.diversity = found.layout == 2;
+    if (!found.values.empty())
+        track.delays.clear();
+    for (const sample delay : found.values)
+        track.delays.push_back(
+            std::clamp(dsp::round_to_int(delay.real()), -longest_delay, longest_delay));
+    return track;
+}
+
+scrambling_correlator::scrambling_correlator(const config& settings)
+    : d_config(settings),
+      d_bank(settings.bank),
+      d_neighbours(settings.bank, settings.neighbours)
+{
+    require_probability("false_alarm_probability", settings.false_alarm_probability);
+    for (const int code : settings.rejected)
+        require_range("a rejected id", code, 0, primary_codes - 1);
+}
+
+void scrambling_correlator::process(const dwell& input,
+                                    span<const finding> in,
+                                    std::vector<finding>& out)
+{
+    candidate_list waiting;
+    for (const finding& candidate : in)
+        if (candidate.code >= 0 && candidate.code < code_groups)
+            waiting.push_back(&candidate);
+
+    std::vector<carrier_tracker> earlier = std::exchange(d_carriers, {});
+    for (carrier_tracker& carrier : earlier)
+        search(carrier, input, waiting, out);
+    while (!waiting.empty() && length(d_carriers) < most_carriers) {
+        const finding& candidate = *waiting.front();
+        waiting.erase(waiting.begin());
+        if (auto carrier = acquire(input, candidate))
+            search(*carrier, input, waiting, out);
+    }
+}
+
+std::optional<carrier_tracker> scrambling_correlator::acquire(const dwell& input,
+                                                              const finding& candidate)
+{
+    if (std::any_of(
+            d_carriers.begin(), d_carriers.end(), [&](const carrier_tracker& each) {
+                return each.has_seen(candidate.code * codes_per_group,
+                                     codes_per_group,
+                                     candidate.position);
+            }))
+        return std::nullopt;
+    carrier_tuning tuning{ candidate.offset_hz, candidate.clock_ppm };
+    const auto decision = d_bank.decide(
+        input.samples, tuning, candidate.code, input.local(candidate.position));
+    if (!decision)
+        return std::nullopt;
+
+    cell_track cell;
+    cell.code = decision->code;
+    cell.position = candidate.position;
+    cell.offset_hz = candidate.offset_hz;
+    tuning.conjugated = decision->conjugated;
+    carrier_view& view = carrier_view::of_this_thread();
+    view.load(input, tuning, cell.position);
+    if (!view.confirm(cell,
+                      carrier_view::frequency::unknown,
+                      d_config.false_alarm_probability / (2 * codes_per_group)))
+        return std::nullopt;
+    return carrier_tracker(view, cell, d_config.false_alarm_probability);
+}
+
+void scrambling_correlator::search(carrier_tracker& carrier,
+                                   const dwell& input,
+                                   candidate_list& waiting,
+                                   std::vector<finding>& out)
+{
+    carrier_view& view = carrier_view::of_this_thread();
+    carrier.follow(input, view);
+    if (carrier.is_lost())
+        return;
+
+    candidate_list of_others;
+    for (const finding* candidate : waiting)
+        if (!carrier.is_tuned_to(tuning_of(*candidate), length(input.samples)))
+            of_others.push_back(candidate);
+        else if (!carrier.has_seen(candidate->code * codes_per_group,
+                                   codes_per_group,
+                                   candidate->position))
+            d_neighbours.try_group(carrier, view, candidate->code, candidate->position);
+    waiting = of_others;
+    if (carrier.is_deep())
+        d_neighbours.search_beneath(carrier, view);
+    report(carrier, input, out);
+    d_carriers.push_back(std::move(carrier));
+}
+
+void scrambling_correlator::report(const carrier_tracker& carrier,
+                                   const dwell& input,
+                                   std::vector<finding>& out) const
+{
+    std::vector<const cell_track*> cells;
+    for (const carrier_tracker::member& each : carrier.members())
+        if (each.seen)
+            cells.push_back(&each.track);
+    std::stable_sort(
+        cells.begin(), cells.end(), [](const cell_track* a, const cell_track* b) {
+            return a->pilot_power() > b->pilot_power();
+        });
+
+    const carrier_view& view = carrier_view::of_this_thread();
+    const carrier_tuning& tuning = view.stream().tuning();
+    for (const cell_track* track : cells) {
+        finding found;
+        found.code = track->code;
+        found.layout = track->diversity ? 2 : 1;
+        found.position = input.global(first_frame_start(
+            input.local(track->position), frame_samples * tuning.stretch()));
+        found.offset_hz = track->offset_hz;
+        found.clock_ppm = tuning.clock_ppm;
+        if (std::isfinite(carrier.clock_error_ppm()))
+            found.clock_error_ppm = carrier.clock_error_ppm();
+        found.score = track->score;
+        found.conjugated = tuning.conjugated;
+        for (const int delay : track->delays)
+            found.values.emplace_back(delay);
+
+        // A far echo, as from a repeater, is the same cell.
+        const bool is_echo =
+            std::any_of(out.begin(), out.end(), [&](const finding& stronger) {
+                return stronger.code == found.code &&
+                       std::abs(stronger.offset_hz - found.offset_hz) < same_carrier_hz;
+            });
+        if (!is_echo &&
+            std::count(d_config.rejected.begin(), d_config.rejected.end(), found.code) ==
+                0)
+            found.record = record_of(*track, view, input);
+        out.push_back(std::move(found));
+    }
+}
+
+} // namespace gr::cellsync::wcdma
