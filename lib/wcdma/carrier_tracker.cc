@@ -11,6 +11,9 @@ constexpr int dwells_per_deep_search = 10;
 constexpr int dwells_until_forgotten = 2 * dwells_per_deep_search;
 constexpr int most_cells = 64;
 
+// Between deep searches, this much of a dwell confirms cells to Ec/Io of -30 dB.
+constexpr int glance_samples = 3 * frame_samples;
+
 // Step 1 has the timing at either end of a dwell to about this many samples.
 constexpr double first_timing_error = 1;
 constexpr double least_clock_error_ppm = 0.02;
@@ -22,6 +25,14 @@ constexpr double same_drift_samples = 6;
 
 // Paths of a cell this much weaker than all else are too faint to be worth a wide search.
 constexpr double least_share_for_echoes = 3e-3;
+
+dwell middle_of(dwell whole, int size)
+{
+    const int spare = std::max(0, length(whole.samples) - size);
+    whole.begin += spare / 2;
+    whole.samples = whole.samples.part(spare / 2, whole.samples.size() - spare);
+    return whole;
+}
 
 bool may_show_echoes(const cell_track& cell)
 {
@@ -71,12 +82,29 @@ void carrier_tracker::follow(const dwell& input, carrier_view& view)
                    std::pair(b.seen, b.track.pilot_power());
         });
     d_dwells_since_deep = (d_dwells_since_deep + 1) % dwells_per_deep_search;
-    view.load(input, d_tuning, d_members.front().track.position);
+    look(input, view);
+    if (is_lost())
+        deepen(input, view);
+}
+
+void carrier_tracker::deepen(const dwell& input, carrier_view& view)
+{
+    if (std::exchange(d_dwells_since_deep, 0) != 0)
+        look(input, view);
+}
+
+void carrier_tracker::look(const dwell& input, carrier_view& view)
+{
+    d_has_new_cell = false;
+    view.load(is_deep() ? input : middle_of(input, glance_samples),
+              d_tuning,
+              d_members.front().track.position);
 
     // The first cell seen measures the receiver's oscillator for all.
     std::optional<double> oscillator_step_hz;
-    for (member& each : d_members) {
+    for (member& each : d_members)
         each.seen = each.subtracted = false;
+    for (member& each : d_members) {
         each.track.offset_hz += oscillator_step_hz.value_or(0);
         if (each.dwells_unseen > 0 && !is_deep())
             continue;
@@ -141,10 +169,7 @@ bool carrier_tracker::adopt(carrier_view& view,
         std::find_if(d_members.begin(), d_members.end(), [&](const member& each) {
             return !each.seen && each.track.code == cell.code;
         });
-    if (missing == d_members.end()) {
-        d_dwells_since_deep = 0;
-        subtract_seen(view);
-    }
+    d_has_new_cell = d_has_new_cell || missing == d_members.end();
     cell_track refined = cell;
     view.find_paths(refined, may_show_echoes(cell));
     if (view.confirm(refined, carrier_view::frequency::known, d_false_alarm_probability))

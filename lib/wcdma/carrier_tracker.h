@@ -25,10 +25,15 @@ public:
     /// Loads the dwell, and looks for the known cells in it.
     void follow(const dwell& input, carrier_view& view);
 
-    /// Whether this dwell is one in which cells are subtracted and searched beneath: the
-    /// first, one with a new cell, and otherwise one in each second.
+    /// A deep dwell is loaded whole, and each cell is subtracted once it is seen. The
+    /// first is
+    /// deep, and then one in each second. Of the others only the middle is loaded.
     bool is_deep() const { return d_dwells_since_deep == 0; }
 
+    /// Makes this dwell a deep one, and follows the cells again if it was not.
+    void deepen(const dwell& input, carrier_view& view);
+
+    bool has_new_cell() const { return d_has_new_cell; }
     bool is_lost() const;
     bool is_tuned_to(const carrier_tuning& other, int dwell_samples) const;
 
@@ -48,6 +53,7 @@ public:
     double clock_error_ppm() const { return d_clock_error_ppm; }
 
 private:
+    void look(const dwell& input, carrier_view& view);
     void update_clock(carrier_view& view, const cell_track& leader);
     void subtract_seen(carrier_view& view);
 
@@ -56,6 +62,7 @@ private:
     double d_clock_weight;
     double d_clock_error_ppm = 0;
     int d_dwells_since_deep = -1;
+    bool d_has_new_cell = false;
     std::vector<member> d_members;
 };
 

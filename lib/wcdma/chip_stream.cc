@@ -4,14 +4,13 @@
 #include "dsp/kernels.h"
 #include "dsp/vectorised.h"
 #include "utra/pulse.h"
+#include "wcdma/kernels.h"
 
 namespace gr::cellsync::wcdma {
 
 namespace {
 
-// Six chips either side leave -40 dB of interference between chips.
-constexpr int filter_chips = 12;
-constexpr int taps_before_centre = filter_chips - 1;
+constexpr int most_reach_chips = static_cast<int>(chip_stream::reach::full);
 
 // Rounding to one of this many instants per sample costs -37 dB at worst.
 constexpr int instants = 32;
@@ -21,18 +20,20 @@ constexpr std::ptrdiff_t block_chips = symbol_chips + 16;
 constexpr int block_samples = 2 * block_chips;
 constexpr int planes = 4;
 
-const float* matched_filter(int instant)
+span<const float> matched_filter(int reach_chips, int instant)
 {
     static const auto filters = [] {
         std::array<buffer<float>, instants + 1> all;
         for (int index = 0; index <= instants; ++index) {
-            all[index] = utra::pulse_taps(2, filter_chips, index / double{ instants });
+            all[index] =
+                utra::pulse_taps(2, 2 * most_reach_chips, index / double{ instants });
             for (float& tap : all[index])
                 tap /= 2;
         }
         return all;
     }();
-    return filters[instant].data() + 1;
+    return span<const float>(filters[instant])
+        .part(2 * (most_reach_chips - reach_chips) + 1, std::size_t{ 4 } * reach_chips);
 }
 
 /// Turns a block by `ramp` and `phase`, and splits it into planes.
@@ -54,29 +55,6 @@ split(const sample* block, const float* ramp, sample phase, float sense, float* 
             out[re] = in_re * turn_re - in_im * turn_im;
             out[im] = (in_re * turn_im + in_im * turn_re) * sense;
         }
-}
-
-/// Filters one part, real or imaginary. Both outputs are made from the same loads.
-CELLSYNC_VECTORISED void filter(const float* even,
-                                const float* odd,
-                                const float* taps,
-                                float* even_out,
-                                float* odd_out)
-{
-    std::array<float, std::size_t{ 2 } * filter_chips> held{};
-    std::copy_n(taps, held.size(), held.begin());
-#pragma omp simd
-    for (int chip = 0; chip < symbol_chips; ++chip) {
-        float even_sum = 0;
-        float odd_sum = 0;
-#pragma GCC unroll 12
-        for (std::size_t k = 0; k < filter_chips; ++k) {
-            even_sum += held[2 * k] * even[chip + k] + held[2 * k + 1] * odd[chip + k];
-            odd_sum += held[2 * k] * odd[chip + k] + held[2 * k + 1] * even[chip + k + 1];
-        }
-        even_out[chip] = even_sum;
-        odd_out[chip] = odd_sum;
-    }
 }
 
 } // namespace
@@ -114,7 +92,7 @@ void chip_stream::load(span<const sample> in, double origin, int symbols)
         constexpr int middle = symbol_samples / 2;
         const double start = origin + (index + middle) * d_tuning.stretch() - middle;
         const double whole = std::floor(start);
-        const int first = static_cast<int>(whole) - taps_before_centre;
+        const int first = static_cast<int>(whole) - (2 * d_reach_chips - 1);
 
         if (first < 0 || first + block_samples > length(in)) {
             d_edge.assign(block_samples, 0);
@@ -131,11 +109,21 @@ void chip_stream::load(span<const sample> in, double origin, int symbols)
               d_tuning.conjugated ? -1 : 1,
               parts.data());
 
-        const float* taps = matched_filter(dsp::round_to_int((start - whole) * instants));
+        // The input is far larger than the cache; fetch the next block meanwhile.
+        constexpr int line_samples = 64 / sizeof(sample);
+        const int next = first + block_samples;
+        for (int n = std::max(0, next); n < std::min(length(in), next + symbol_samples);
+             n += line_samples)
+            __builtin_prefetch(&in[n]);
+
+        const auto taps =
+            matched_filter(d_reach_chips, dsp::round_to_int((start - whole) * instants));
         const auto even = at(index);
         const auto odd = at(index + 1);
-        filter(parts.data(), &parts[2 * block_chips], taps, even.re, odd.re);
-        filter(&parts[block_chips], &parts[3 * block_chips], taps, even.im, odd.im);
+        filter_symbol(
+            { parts.data(), &parts[2 * block_chips] }, taps, { even.re, odd.re });
+        filter_symbol(
+            { &parts[block_chips], &parts[3 * block_chips] }, taps, { even.im, odd.im });
     }
 }
 

@@ -23,7 +23,16 @@ public:
     /// Zeros that may be read and written before and after the samples.
     static constexpr int margin_samples = 256;
 
-    chip_stream() { tune({}); }
+    /// Of the filter, in chips either side. The short one loses nothing in noise; the
+    /// full one
+    /// keeps chips apart and the next carrier out.
+    enum class reach { short_pulse = 3, full = 6 };
+
+    explicit chip_stream(reach filter = reach::full)
+        : d_reach_chips(static_cast<int>(filter))
+    {
+        tune({});
+    }
 
     void tune(const carrier_tuning& tuning);
     const carrier_tuning& tuning() const { return d_tuning; }
@@ -50,6 +59,7 @@ private:
         return { re, re + d_plane_size };
     }
 
+    int d_reach_chips;
     carrier_tuning d_tuning;
     buffer<float> d_ramp;   ///< the turn of each sample of a block, in four planes
     buffer<float> d_planes; ///< even real, even imaginary, odd real, odd imaginary

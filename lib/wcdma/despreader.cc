@@ -1,53 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "wcdma/despreader.h"
 
-#include "dsp/vectorised.h"
+#include "wcdma/kernels.h"
 #include "wcdma/scrambling.h"
 
 namespace gr::cellsync::wcdma {
-
-namespace {
-
-constexpr int lanes = 16;
-constexpr int half_symbol = symbol_chips / 2;
-
-using lane_sums = std::array<float, lanes>;
-
-[[gnu::always_inline]] inline float total_of(const lane_sums& sums)
-{
-    std::array<float, 4> quarter{};
-#pragma omp simd
-    for (int n = 0; n < 4; ++n)
-        quarter[n] = (sums[n] + sums[n + 4]) + (sums[n + 8] + sums[n + 12]);
-    return (quarter[0] + quarter[2]) + (quarter[1] + quarter[3]);
-}
-
-/// Each half of a symbol, times the conjugate of the code. Their sum is channelisation
-/// code 0, and their difference code 1.
-CELLSYNC_VECTORISED void
-correlate_halves(planar<const float> chips, const symbol_buffer& code, sample* halves)
-{
-    for (int half = 0; half < 2; ++half) {
-        alignas(64) lane_sums re;
-        alignas(64) lane_sums im;
-#pragma omp simd
-        for (int lane = 0; lane < lanes; ++lane) {
-            float re_sum = 0;
-            float im_sum = 0;
-#pragma GCC unroll 8
-            for (int step = 0; step < half_symbol; step += lanes) {
-                const int n = half * half_symbol + step + lane;
-                re_sum += chips.re[n] * code.re[n] + chips.im[n] * code.im[n];
-                im_sum += chips.im[n] * code.re[n] - chips.re[n] * code.im[n];
-            }
-            re[lane] = re_sum;
-            im[lane] = im_sum;
-        }
-        halves[half] = { total_of(re), total_of(im) };
-    }
-}
-
-} // namespace
 
 symbol_run whole_symbols(int samples, int frame_start)
 {
@@ -76,6 +33,7 @@ void despreader::run(const chip_stream& stream,
         const sample pilot_turn = turn * std::conj(pilot_symbol);
         scrambling_chips(cell.code, symbol, code);
         for (std::size_t finger = 0; finger < delays.size(); ++finger) {
+            // Their sum is channelisation code 0, and their difference code 1.
             std::array<sample, 2> halves;
             correlate_halves(
                 stream.at(cell.start_of(symbol) + delays[finger]), code, halves.data());

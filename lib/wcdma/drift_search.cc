@@ -3,6 +3,7 @@
 
 #include "dsp/kernels.h"
 #include "dsp/vectorised.h"
+#include "wcdma/kernels.h"
 
 #include <optional>
 
@@ -24,10 +25,13 @@ int round_up(double value, int multiple)
     return multiple * static_cast<int>(std::ceil(value / multiple));
 }
 
-CELLSYNC_VECTORISED void keep_larger(span<const float> values, float* largest)
+CELLSYNC_VECTORISED float largest_of(span<const float> values)
 {
+    float largest = 0;
+#pragma omp simd reduction(max : largest)
     for (std::size_t n = 0; n < values.size(); ++n)
-        largest[n] = values[n] > largest[n] ? values[n] : largest[n];
+        largest = values[n] > largest ? values[n] : largest;
+    return largest;
 }
 
 } // namespace
@@ -38,10 +42,14 @@ drift_search::drift_search(int slots, double max_clock_ppm)
     const double most = drift_per_slot(max_clock_ppm);
     const double fine_step = drift_step_samples / slots;
     const double coarse_step = drift_step_samples / std::min(slots, frame_slots);
-    d_reach = round_up((most + fine_step) * (slots + frame_slots) / 2 + 1, 32);
+    d_reach =
+        round_up((most + fine_step) * (slots + frame_slots) / 2 + 1, kernel_tile / 2);
     d_margin = d_reach + round_up((most + coarse_step) * frame_slots / 2 + 1, 16);
     const int sums_size = tile_samples + 2 * d_reach;
     d_frame_sums.resize(static_cast<std::size_t>(d_frames) * sums_size);
+
+    for (int row = 0; row < d_rows; ++row)
+        d_row_starts.push_back(static_cast<int>(row * row_size()) + d_margin);
 
     const int fine_steps = dsp::round_to_int(most / fine_step);
     std::optional<int> last_coarse;
@@ -52,7 +60,7 @@ drift_search::drift_search(int slots, double max_clock_ppm)
             for (int row = 0; row < d_rows; ++row) {
                 const int from_middle = (row % frame_rows - frame_rows / 2) * row_slots;
                 d_drifts.back().of_rows.push_back(
-                    static_cast<int>(row * row_size()) + d_margin - d_reach +
+                    d_row_starts[row] - d_reach +
                     dsp::round_to_int(coarse * coarse_step * from_middle));
             }
         }
@@ -69,37 +77,34 @@ drift_search::drift_search(int slots, double max_clock_ppm)
 zone_peaks drift_search::peaks(float* all_rows)
 {
     // A slot is a circle.
-    double total = 0;
     for (int row = 0; row < d_rows; ++row) {
         float* const slot = all_rows + row * row_size() + d_margin;
         std::copy_n(slot, d_margin, slot + slot_samples);
         std::copy_n(slot + slot_samples - d_margin, d_margin, slot - d_margin);
-        total += dsp::sum(span<const float>(slot, slot_samples));
     }
     zone_peaks best{};
-    if (!(total > 0))
+    alignas(64) std::array<float, slot_samples> without_drift;
+    sum_shifted(all_rows, d_row_starts, without_drift);
+    const float mean = dsp::sum(without_drift) / slot_samples;
+    if (!(mean > 0))
         return best;
 
     const std::size_t sums_size = d_frame_sums.size() / d_frames;
-    alignas(64) std::array<float, tile_samples> sums;
+
     for (int first = 0; first < slot_samples; first += tile_samples) {
         alignas(64) std::array<float, tile_samples> largest{};
         for (const coarse_drift& drift : d_drifts) {
             for (int row = 0; row < d_rows; row += frame_rows) {
                 const int count = std::min(frame_rows, d_rows - row);
-                dsp::max_of_sums(
-                    all_rows + first,
-                    span<const int>(drift.of_rows).part(row, count),
-                    count,
-                    { &d_frame_sums[row / frame_rows * sums_size], sums_size });
+                sum_shifted(all_rows + first,
+                            span<const int>(drift.of_rows).part(row, count),
+                            { &d_frame_sums[row / frame_rows * sums_size], sums_size });
             }
-            dsp::max_of_sums(d_frame_sums.data(), drift.of_frames, d_frames, sums);
-            keep_larger(sums, largest.data());
+            raise_to_sums(d_frame_sums.data(), drift.of_frames, d_frames, largest);
         }
         for (int start = 0; start < tile_samples; start += zone_samples)
             best[(first + start) / zone_samples] =
-                *std::max_element(&largest[start], &largest[start] + zone_samples) *
-                static_cast<float>(slot_samples / total);
+                largest_of({ &largest[start], zone_samples }) / mean;
     }
     return best;
 }
@@ -115,8 +120,8 @@ double best_clock_ppm(const slot_powers& powers, int zone, double max_clock_ppm)
     const auto consider = [&](double clock_ppm) {
         for (int slot = 0; slot < slots; ++slot)
             offsets[slot] = powers.offset(slot, clock_ppm);
-        dsp::max_of_sums(first, offsets, slots, sums);
-        const float sum = sums[dsp::index_of_max(sums)];
+        sum_shifted(first, offsets, sums);
+        const float sum = largest_of(sums);
         if (sum > best_sum) {
             best_sum = sum;
             best_ppm = clock_ppm;

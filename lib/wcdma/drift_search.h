@@ -31,7 +31,7 @@ public:
     zone_peaks peaks(float* all_rows);
 
 private:
-    /// Offsets for dsp::max_of_sums().
+    /// Offsets for sum_shifted() and raise_to_sums().
     struct coarse_drift {
         std::vector<int> of_rows;
         std::vector<int> of_frames; ///< for each of the fine drifts nearest to this one
@@ -42,6 +42,7 @@ private:
     int d_reach; ///< the largest shift of a frame
     int d_margin;
     int d_hypotheses = 0;
+    std::vector<int> d_row_starts;
     std::vector<coarse_drift> d_drifts;
     buffer<float> d_frame_sums;
 };

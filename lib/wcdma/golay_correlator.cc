@@ -95,11 +95,13 @@ CELLSYNC_VECTORISED void add_bank_powers(planar<const float> in,
                                          const offset_bank& bank,
                                          float gain,
                                          float* rows,
-                                         std::ptrdiff_t stride)
+                                         std::ptrdiff_t stride,
+                                         bool restart)
 {
     mirrored_pieces re;
     mirrored_pieces im;
     const int pairs = bank.pairs();
+    const tile zeros{};
     for (int first = 0; first < slot_samples; first += bank_tile) {
         re.load(in.re + first);
         im.load(in.im + first);
@@ -107,6 +109,8 @@ CELLSYNC_VECTORISED void add_bank_powers(planar<const float> in,
         for (int pair = 0; pair < pairs; ++pair, weights += code_pieces) {
             float* above = rows + (pairs + pair) * stride + first;
             float* below = rows + (pairs - 1 - pair) * stride + first;
+            const float* above_before = restart ? zeros.data() : above;
+            const float* below_before = restart ? zeros.data() : below;
 #pragma omp simd
             for (int n = 0; n < bank_tile; ++n) {
                 float cosine_re = 0;
@@ -120,10 +124,10 @@ CELLSYNC_VECTORISED void add_bank_powers(planar<const float> in,
                     sine_re += weights[half_pieces + m] * re.differences[m][n];
                     sine_im += weights[half_pieces + m] * im.differences[m][n];
                 }
-                above[n] +=
-                    gain * dsp::power({ cosine_re - sine_im, cosine_im + sine_re });
-                below[n] +=
-                    gain * dsp::power({ cosine_re + sine_im, cosine_im - sine_re });
+                above[n] = above_before[n] + gain * dsp::power({ cosine_re - sine_im,
+                                                                 cosine_im + sine_re });
+                below[n] = below_before[n] + gain * dsp::power({ cosine_re + sine_im,
+                                                                 cosine_im - sine_re });
             }
         }
     }
@@ -182,9 +186,10 @@ void golay_correlator::write_powers(float* powers)
 
 void golay_correlator::add_powers(const offset_bank& bank,
                                   float* rows,
-                                  std::ptrdiff_t stride) const
+                                  std::ptrdiff_t stride,
+                                  bool restart) const
 {
-    add_bank_powers({ d_re.data(), d_im.data() }, bank, d_gain, rows, stride);
+    add_bank_powers({ d_re.data(), d_im.data() }, bank, d_gain, rows, stride, restart);
 }
 
 } // namespace gr::cellsync::wcdma

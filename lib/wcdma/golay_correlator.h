@@ -39,8 +39,12 @@ public:
     void write_powers(float* powers);
 
     /// Finishes with the outer sequence turned to each frequency of the bank, and adds
-    /// the powers to rows `stride` apart, lowest frequency first.
-    void add_powers(const offset_bank& bank, float* rows, std::ptrdiff_t stride) const;
+    /// the powers to rows `stride` apart, lowest frequency first. With `restart` they
+    /// replace what the rows held.
+    void add_powers(const offset_bank& bank,
+                    float* rows,
+                    std::ptrdiff_t stride,
+                    bool restart) const;
 
 private:
     buffer<float> d_re;

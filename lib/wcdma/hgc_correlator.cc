@@ -84,7 +84,8 @@ void hgc_correlator::search(const dwell& input, interval part, std::vector<findi
 {
     const auto samples = input.samples.part(part.begin, part.size());
     slot_powers& powers = slot_powers::of_this_thread();
-    d_offsets.search(samples, powers);
+    // Once another carrier has been found, this one is less likely to be what is wanted.
+    d_offsets.search(samples, !input.expected_offsets_hz.empty(), powers);
     const double share_of_dwell =
         static_cast<double>(part.size()) / length(input.samples);
 
@@ -116,7 +117,14 @@ void hgc_correlator::search(const dwell& input, interval part, std::vector<findi
 
         const zone_set taken_before = taken;
         taken.set(carrier->zone);
+        // Beside a firm peak, step 3 finds the weak cells better.
+        const bool any_firm =
+            std::any_of(peaks.begin(), peaks.end(), [](const auto& peak) {
+                return peak.firm_frames > 0 && !peak.masked;
+            });
         for (const slot_detector::peak& peak : peaks) {
+            if (any_firm && peak.firm_frames == 0)
+                continue;
             if (taken_before[dsp::wrap(static_cast<int>(peak.position) / zone_samples,
                                        zones)])
                 continue;

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "wcdma/offset_search.h"
 
-#include "dsp/kernels.h"
 #include "dsp/thresholds.h"
 
 namespace gr::cellsync::wcdma {
@@ -13,12 +12,14 @@ constexpr double widest_spacing_hz = symbol_rate_hz / 2;
 constexpr double widest_band_hz = 16 * widest_spacing_hz;
 
 constexpr int most_bands_in_full = 4;
-constexpr int deep_bands = 3;
+
 constexpr int survey_slots = 2 * frame_slots;
 
 int bands_for(double max_offset_hz)
 {
-    return std::max(1, static_cast<int>(std::ceil(2 * max_offset_hz / widest_band_hz)));
+    const int bands =
+        std::max(1, static_cast<int>(std::ceil(2 * max_offset_hz / widest_band_hz)));
+    return bands > most_bands_in_full ? bands | 1 : bands; // so that one is the middle
 }
 
 int pairs_for(double max_offset_hz)
@@ -47,7 +48,7 @@ offset_search::offset_search(const config& settings)
                    std::max(1, pairs_for(settings.max_offset_hz))),
       d_bank(pairs_for(settings.max_offset_hz), d_spacing_hz),
       d_frequencies(std::max(1, 2 * d_bank.pairs() * d_bands)),
-      d_next_deep_band(std::max(0, d_bands - deep_bands) / 2)
+      d_deep_band(d_bands / 2)
 {
 }
 
@@ -56,7 +57,7 @@ double offset_search::offset_hz(double index) const
     return (index - (length(d_frequencies) - 1) / 2.0) * d_spacing_hz;
 }
 
-void offset_search::search(span<const sample> in, slot_powers& powers)
+void offset_search::search(span<const sample> in, bool in_a_hurry, slot_powers& powers)
 {
     const int slots = length(in) / slot_samples;
     if (has_one_frequency()) {
@@ -76,10 +77,21 @@ void offset_search::search(span<const sample> in, slot_powers& powers)
         return;
     }
     search_bands(in, survey_slots, 0, d_bands);
-    if (const auto found = best({}); found && found->firm)
+    if (has_firm_peak())
         return;
-    search_bands(in, slots, d_next_deep_band, deep_bands);
-    d_next_deep_band = (d_next_deep_band + deep_bands) % d_bands;
+    const int either_side = in_a_hurry ? 0 : 1;
+    search_bands(in, slots, d_deep_band - either_side, 2 * either_side + 1);
+    if (has_firm_peak())
+        d_deep_band = static_cast<int>(
+            best({})->offset_hz / (2 * d_bank.pairs() * d_spacing_hz) + d_bands / 2.0);
+    else
+        d_deep_band = (d_deep_band + 2 * either_side + 1) % d_bands;
+}
+
+bool offset_search::has_firm_peak() const
+{
+    const auto found = best({});
+    return found && found->firm;
 }
 
 void offset_search::search_bands(span<const sample> in,
@@ -94,18 +106,16 @@ void offset_search::search_bands(span<const sample> in,
     const int first_slot = (length(in) / slot_samples - slots) / 2;
 
     for (int band = first_band; band < first_band + bands; ++band) {
-        const int lowest = band % d_bands * per_band;
+        const int lowest = dsp::wrap(band, d_bands) * per_band;
         d_one_slot.tune({ offset_hz(lowest + (per_band - 1) / 2.0) });
         for (int slot = 0; slot < drifts.rows() * drift_search::row_slots; ++slot) {
             float* const row = rows + slot / drift_search::row_slots * drifts.row_size() +
                                drifts.margin();
-            for (int index = 0; slot % drift_search::row_slots == 0 && index < per_band;
-                 ++index)
-                std::fill_n(row + index * stride, slot_samples, 0.0F);
             d_one_slot.load(
                 in, (first_slot + slot) * slot_samples, golay_correlator::symbols_read);
             d_correlator.start_slot(d_one_slot, 0);
-            d_correlator.add_powers(d_bank, row, stride);
+            d_correlator.add_powers(
+                d_bank, row, stride, slot % drift_search::row_slots == 0);
         }
         store(drifts, rows, lowest, per_band);
     }

@@ -15,7 +15,7 @@ using zone_set = std::bitset<zones>;
 /// The range is cut into bands of up to 16 frequencies, which share a filter and the
 /// inner correlation. Up to 240 kHz either side, every slot is searched. In a wider
 /// range, every band gets two frames; if those show nothing, three bands get the whole
-/// input: the middle ones at first, and then the others in turn.
+/// input: the middle ones at first, and then the others in turn, until one shows a cell.
 class offset_search
 {
 public:
@@ -34,7 +34,8 @@ public:
     explicit offset_search(const config& settings);
 
     /// With a range that one frequency covers, it leaves that one's output in `powers`.
-    void search(span<const sample> in, slot_powers& powers);
+    /// `in_a_hurry`, only one band gets the whole input.
+    void search(span<const sample> in, bool in_a_hurry, slot_powers& powers);
     bool has_one_frequency() const { return d_bank.pairs() == 0; }
 
     /// The best peak of the last search, outside the zones in `taken`.
@@ -52,15 +53,16 @@ private:
     void search_bands(span<const sample> in, int slots, int first_band, int bands);
     void store(drift_search& drifts, float* rows, int first, int count);
     double offset_hz(double index) const;
+    bool has_firm_peak() const;
 
     config d_config;
     int d_bands;
     double d_spacing_hz;
     offset_bank d_bank;
     std::vector<frequency> d_frequencies;
-    int d_next_deep_band;
+    int d_deep_band;
     double d_hypotheses = 1;
-    chip_stream d_one_slot;
+    chip_stream d_one_slot{ chip_stream::reach::short_pulse };
     golay_correlator d_correlator;
 };
 

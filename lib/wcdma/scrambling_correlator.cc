@@ -127,10 +127,13 @@ void scrambling_correlator::search(carrier_tracker& carrier,
                                    candidate->position))
             d_neighbours.try_group(carrier, view, candidate->code, candidate->position);
     waiting = of_others;
-    if (carrier.is_deep())
+    if (carrier.has_new_cell())
+        carrier.deepen(input, view);
+    if (carrier.is_deep() && !carrier.is_lost())
         d_neighbours.search_beneath(carrier, view);
     report(carrier, input, out);
-    d_carriers.push_back(std::move(carrier));
+    if (!carrier.is_lost())
+        d_carriers.push_back(std::move(carrier));
 }
 
 void scrambling_correlator::report(const carrier_tracker& carrier,

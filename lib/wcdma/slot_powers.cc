@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "wcdma/slot_powers.h"
 
-#include "dsp/kernels.h"
+#include "wcdma/kernels.h"
 
 namespace gr::cellsync::wcdma {
 
@@ -44,8 +44,7 @@ void slot_powers::sum(int first, int count, double clock_ppm, float* sums) const
     std::array<int, frame_slots> offsets{};
     for (int index = 0; index < count; ++index)
         offsets.at(index) = offset(first + index, clock_ppm);
-    dsp::max_of_sums(
-        data(), span<const int>(offsets).first(count), count, { sums, slot_samples });
+    sum_shifted(data(), span<const int>(offsets).first(count), { sums, slot_samples });
 }
 
 } // namespace gr::cellsync::wcdma

@@ -41,7 +41,7 @@ public:
 private:
     float* prepare(int samples);
 
-    chip_stream d_one_slot;
+    chip_stream d_one_slot{ chip_stream::reach::short_pulse };
     golay_correlator d_correlator;
     buffer<float> d_powers; ///< with a slot of zeros at either end
     int d_slots = 0;

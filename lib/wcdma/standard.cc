@@ -53,6 +53,7 @@ standard describe()
                      dwell_frames * frame_samples,
                      frame_samples / 2 };
     wcdma.make_stages = make_stages;
+    wcdma.finds_swapped = true;
     wcdma.channels = channels();
     wcdma.default_options = cell_transmitter::default_options();
     wcdma.make_transmitter = [](const transmitter_config& settings) {
