@@ -53,7 +53,7 @@ std::optional<int> bch_decoder::decode(const finding& found, cell_state& state)
 {
     carrier_view& view = carrier_view::of_this_thread();
     cell_track track = track_of(found);
-    view.find_paths(track, false);
+    view.follow_paths(track);
     std::vector<bch_reader::block> blocks;
     // A second pilot does not oblige a cell to use STTD.
     for (int antennas = track.diversity ? 2 : 1; antennas > 0 && blocks.empty();
@@ -126,7 +126,7 @@ void bch_decoder::process(const dwell& input,
             if (!record.sfn && subtracted_end != &found) {
                 for (; subtracted_end != &found; ++subtracted_end) {
                     cell_track stronger = track_of(*subtracted_end);
-                    view.find_paths(stronger, false);
+                    view.follow_paths(stronger);
                     view.subtract(stronger);
                 }
                 record.sfn = decode(found, state);

@@ -7,7 +7,7 @@ namespace gr::cellsync::wcdma {
 
 namespace {
 
-constexpr int dwells_per_deep_search = 10;
+constexpr int dwells_per_deep_search = 16;
 constexpr int dwells_until_forgotten = 2 * dwells_per_deep_search;
 constexpr int most_cells = 64;
 
@@ -34,11 +34,6 @@ dwell middle_of(dwell whole, int size)
     return whole;
 }
 
-bool may_show_echoes(const cell_track& cell)
-{
-    return cell.peak_power > least_share_for_echoes * cell.noise_power * symbol_chips;
-}
-
 } // namespace
 
 carrier_tracker::carrier_tracker(carrier_view& view,
@@ -50,7 +45,7 @@ carrier_tracker::carrier_tracker(carrier_view& view,
       d_members{ { first } }
 {
     cell_track& cell = d_members.front().track;
-    view.find_paths(cell, false);
+    view.follow_paths(cell);
     update_clock(view, cell);
 }
 
@@ -109,7 +104,7 @@ void carrier_tracker::look(const dwell& input, carrier_view& view)
         if (each.dwells_unseen > 0 && !is_deep())
             continue;
         cell_track cell = each.track;
-        view.find_paths(cell, is_deep() && may_show_echoes(cell));
+        find_paths(view, cell);
         each.seen =
             !has_seen(cell.code, 1, cell.position) &&
             view.confirm(cell, carrier_view::frequency::known, d_false_alarm_probability);
@@ -123,6 +118,14 @@ void carrier_tracker::look(const dwell& input, carrier_view& view)
         if (is_deep())
             subtract_seen(view);
     }
+}
+
+void carrier_tracker::find_paths(carrier_view& view, cell_track& cell) const
+{
+    if (is_deep() &&
+        cell.peak_power > least_share_for_echoes * cell.noise_power * symbol_chips)
+        view.find_echoes(cell);
+    view.follow_paths(cell);
 }
 
 void carrier_tracker::subtract_seen(carrier_view& view)
@@ -171,7 +174,7 @@ bool carrier_tracker::adopt(carrier_view& view,
         });
     d_has_new_cell = d_has_new_cell || missing == d_members.end();
     cell_track refined = cell;
-    view.find_paths(refined, may_show_echoes(cell));
+    find_paths(view, refined);
     if (view.confirm(refined, carrier_view::frequency::known, d_false_alarm_probability))
         cell = std::move(refined);
     (missing == d_members.end() ? d_members.emplace_back()

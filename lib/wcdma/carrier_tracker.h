@@ -26,8 +26,7 @@ public:
     void follow(const dwell& input, carrier_view& view);
 
     /// A deep dwell is loaded whole, and each cell is subtracted once it is seen. The
-    /// first is
-    /// deep, and then one in each second. Of the others only the middle is loaded.
+    /// first is deep, and then every 16th. Of the others only the middle is loaded.
     bool is_deep() const { return d_dwells_since_deep == 0; }
 
     /// Makes this dwell a deep one, and follows the cells again if it was not.
@@ -55,6 +54,7 @@ public:
 private:
     void look(const dwell& input, carrier_view& view);
     void update_clock(carrier_view& view, const cell_track& leader);
+    void find_paths(carrier_view& view, cell_track& cell) const;
     void subtract_seen(carrier_view& view);
 
     double d_false_alarm_probability;

@@ -17,6 +17,9 @@ constexpr double false_diversity_probability = 1e-6;
 constexpr int strongest_reach = 9;
 constexpr int finger_reach = 1;
 
+constexpr int following_runs = 10;
+constexpr int echo_runs = 4;
+
 } // namespace
 
 carrier_view& carrier_view::of_this_thread()
@@ -81,9 +84,18 @@ bool carrier_view::confirm(cell_track& cell,
     return true;
 }
 
-void carrier_view::find_paths(cell_track& cell, bool everywhere)
+void carrier_view::find_echoes(cell_track& cell)
 {
-    const int reach = everywhere ? longest_delay : strongest_reach;
+    look_for_paths(cell, longest_delay, echo_runs);
+}
+
+void carrier_view::follow_paths(cell_track& cell)
+{
+    look_for_paths(cell, strongest_reach, following_runs);
+}
+
+void carrier_view::look_for_paths(cell_track& cell, int reach, int runs)
+{
     std::vector<int> delays;
     for (int delay = -longest_delay; delay <= longest_delay; ++delay)
         if (std::abs(delay) <= reach ||
@@ -93,7 +105,7 @@ void carrier_view::find_paths(cell_track& cell, bool everywhere)
             delays.push_back(delay);
 
     const placed_cell placed = place(cell);
-    auto found = d_paths.find(d_stream, placed, delays);
+    auto found = d_paths.find(d_stream, placed, delays, runs);
     cell.position =
         position_of(found ? placed.frame_start + found->timing : index_near_middle(cell));
     cell.power_over_peak = found ? found->power_over_peak : 1;

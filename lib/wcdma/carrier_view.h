@@ -61,8 +61,10 @@ public:
     /// and levels.
     bool confirm(cell_track& cell, frequency prior, double false_alarm_probability);
 
-    /// Updates timing and fingers, looking near the present ones or else everywhere.
-    void find_paths(cell_track& cell, bool everywhere);
+    /// Both update timing and fingers: the first roughly and from every delay, the second
+    /// closely and near the present fingers.
+    void find_echoes(cell_track& cell);
+    void follow_paths(cell_track& cell);
 
     /// From the stream's clock.
     path_finder::drift measure_drift(const cell_track& cell)
@@ -76,6 +78,7 @@ public:
     void subtract(const cell_track& cell);
 
 private:
+    void look_for_paths(cell_track& cell, int reach, int runs);
     double index_near_middle(const cell_track& cell) const;
     double sense() const { return d_stream.tuning().conjugated ? -1 : 1; }
 

@@ -16,16 +16,16 @@ constexpr double mask_clock_error_ppm = 1;
 
 const hgc_correlator::config& checked(const hgc_correlator::config& settings)
 {
-    require_range("max_offset", settings.max_offset_hz, 0.0, reach_hz);
+    require_range("max_offset_hz", settings.max_offset_hz, 0.0, reach_hz);
     require_range("max_clock_ppm", settings.max_clock_ppm, 0.0, widest_clock_ppm);
     require_probability("false_alarm_probability", settings.false_alarm_probability);
     require_range("frames", settings.frames, 1, dwell_frames);
     require_range("max_peaks", settings.max_peaks, 1, 64);
     require_range("mask_chips", settings.mask_chips, 0, slot_chips / 2);
     for (const excluded_cell& each : settings.excluded) {
-        require_range("an excluded frame_start", each.frame_start, -1e15, 1e15);
+        require_range("a masked position", each.frame_start, -1e15, 1e15);
         require_range(
-            "an excluded clock_ppm", each.clock_ppm, -widest_clock_ppm, widest_clock_ppm);
+            "mask_clock_ppm", each.clock_ppm, -widest_clock_ppm, widest_clock_ppm);
     }
     return settings;
 }

@@ -14,8 +14,9 @@ namespace gr::cellsync::wcdma {
 namespace {
 
 constexpr int run_symbols = 16; // 1 ms, over which fading at 120 km/h is coherent
-constexpr int profile_runs = 10;
-constexpr int drift_runs = 30;
+constexpr int alias_runs = 10;
+constexpr int drift_runs_per_frame = 3;
+constexpr int fewest_drift_runs = 8;
 constexpr int drift_reach = 4;
 
 constexpr double false_path_probability = 1e-2;
@@ -69,9 +70,10 @@ float path_finder::correlate(const chip_stream& stream,
 
 std::optional<path_finder::paths> path_finder::find(const chip_stream& stream,
                                                     const placed_cell& cell,
-                                                    span<const int> delays)
+                                                    span<const int> delays,
+                                                    int most_runs)
 {
-    const int runs = runs_in(stream, cell, profile_runs);
+    const int runs = runs_in(stream, cell, most_runs);
     if (runs == 0)
         return std::nullopt;
     const float noise = correlate(stream, cell, delays, runs);
@@ -119,7 +121,10 @@ path_finder::drift path_finder::measure_drift(const chip_stream& stream,
     std::array<int, 2 * drift_reach + 1> delays{};
     std::iota(delays.begin(), delays.end(), -drift_reach);
     const symbol_run all = whole_symbols(stream.samples(), cell.frame_start);
-    const int runs = runs_in(stream, cell, drift_runs);
+    const int runs = runs_in(
+        stream,
+        cell,
+        std::max(fewest_drift_runs, all.count * drift_runs_per_frame / frame_symbols));
     correlate(stream, cell, delays, runs);
 
     dsp::line_fit timing;
@@ -150,7 +155,7 @@ bool path_finder::is_alias(const chip_stream& stream, const placed_cell& cell)
     std::array<float, symbol_chips> spreads{};
 
     const symbol_run all = whole_symbols(stream.samples(), cell.frame_start);
-    const int runs = runs_in(stream, cell, profile_runs);
+    const int runs = runs_in(stream, cell, alias_runs);
     symbol_buffer code;
     for (int run = 0; run < runs; ++run)
         for (int index = 0; index < run_symbols; ++index) {

@@ -30,9 +30,11 @@ public:
         double error_ppm;
     };
 
-    /// Looks at `delays`; empty when the cell is too weak to show at any.
-    std::optional<paths>
-    find(const chip_stream& stream, const placed_cell& cell, span<const int> delays);
+    /// Looks at `delays` in runs of 1 ms; empty when the cell is too weak to show at any.
+    std::optional<paths> find(const chip_stream& stream,
+                              const placed_cell& cell,
+                              span<const int> delays,
+                              int most_runs);
 
     /// Its error is infinite when too little was seen.
     drift measure_drift(const chip_stream& stream, const placed_cell& cell);
