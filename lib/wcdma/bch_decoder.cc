@@ -9,10 +9,11 @@ namespace gr::cellsync::wcdma {
 namespace {
 
 // No block decodes where a CPICH symbol is this far under the noise.
-constexpr double hopeless_snr_db = -4;
+constexpr double hopeless_snr_db = -2;
 
-constexpr int dwells_of_patience = 64; // for SIBs, which may be seconds apart
-constexpr int longest_pause_dwells = 16;
+// In dwells. They are odd, so that each reading falls on other blocks of a cycle, and
+// multiples of each other, so that cells are read in the same dwells and share the work.
+constexpr std::array reading_periods{ 1, 1, 3, 9, 27 };
 
 bool share_a_view(const finding& a, const finding& b)
 {
@@ -38,15 +39,15 @@ bch_decoder::cell_state& bch_decoder::state_of(const finding& found)
     return state;
 }
 
-void bch_decoder::schedule(cell_state& state, bool succeeded)
+void bch_decoder::schedule(cell_state& state, bool read_new_blocks) const
 {
-    state.failures = succeeded ? 0 : std::min(state.failures + 1, longest_pause_dwells);
-    state.dwells_read = std::min(state.dwells_read + 1, dwells_of_patience);
-    const bool satisfied =
-        state.information.is_complete() || state.dwells_read == dwells_of_patience;
-    // Pauses are of an even length, so that each reading falls on other blocks of a
-    // cycle.
-    state.dwells_to_skip = satisfied ? longest_pause_dwells : state.failures / 3 * 2;
+    constexpr int most = length(reading_periods) - 1;
+    state.fruitless_readings =
+        read_new_blocks ? 0 : std::min(state.fruitless_readings + 1, most);
+    const int period =
+        reading_periods[state.information.is_complete() ? most
+                                                        : state.fruitless_readings];
+    state.next_reading = (d_dwells / period + 1) * period;
 }
 
 std::optional<int> bch_decoder::decode(const finding& found, cell_state& state)
@@ -90,7 +91,10 @@ std::optional<int> bch_decoder::decode(const finding& found, cell_state& state)
                     return agrees(numbered(other));
                 });
         state.last_block = own;
-        if (trusted && state.information.read(each.bits) && !sfn) {
+        if (!trusted || !state.information.read(each.bits))
+            continue;
+        state.blocks_read.set(own.sfn / utra::frames_per_block % cycle_blocks);
+        if (!sfn) {
             sfn = sfn_at(own, found.position);
             state.sttd = track.diversity;
         }
@@ -115,9 +119,9 @@ void bch_decoder::process(const dwell& input,
         cell& record = *out.emplace_back(found).record;
         cell_state& state = state_of(found);
 
-        if (state.dwells_to_skip > 0) {
-            --state.dwells_to_skip;
-        } else if (record.snr_db.value_or(0) > hopeless_snr_db) {
+        if (d_dwells >= state.next_reading &&
+            record.snr_db.value_or(0) > hopeless_snr_db) {
+            const auto read_before = state.blocks_read;
             if (subtracted_end == nullptr) {
                 view.load(input, tuning_of(*leader), leader->position);
                 subtracted_end = leader;
@@ -131,17 +135,17 @@ void bch_decoder::process(const dwell& input,
                 }
                 record.sfn = decode(found, state);
             }
-            state.decoded = state.decoded || record.sfn.has_value();
-            schedule(state, record.sfn.has_value());
+            schedule(state, state.blocks_read != read_before);
             if (&found == in.begin())
                 d_metric.assign(d_reader.soft_bits().begin(), d_reader.soft_bits().end());
         }
-        if (state.decoded) {
+        if (state.blocks_read.any()) {
             record.status = status_decoded;
             record.sttd = state.sttd;
             state.information.fill(record);
         }
     }
+    ++d_dwells;
 }
 
 } // namespace gr::cellsync::wcdma

@@ -6,6 +6,7 @@
 #include "wcdma/bch_reader.h"
 #include "wcdma/carrier_view.h"
 
+#include <bitset>
 #include <map>
 
 namespace gr::cellsync::wcdma {
@@ -33,6 +34,9 @@ public:
     span<const float> metric() const override { return d_metric; }
 
 private:
+    /// Every SIB that names a cell repeats within this: 2.56 s.
+    static constexpr int cycle_blocks = 128;
+
     struct numbered_frame {
         double position;
         int sfn;
@@ -42,18 +46,18 @@ private:
         double offset_hz = 0;
         utra::system_information information;
         std::optional<numbered_frame> last_block; ///< whose CRC held, be it by chance
-        bool decoded = false;
+        std::bitset<cycle_blocks> blocks_read;
         bool sttd = false;
-        int dwells_read = 0;
-        int failures = 0; ///< in a row
-        int dwells_to_skip = 0;
+        int fruitless_readings = 0;    ///< in a row
+        std::int64_t next_reading = 0; ///< a count of dwells
     };
 
     cell_state& state_of(const finding& found);
     std::optional<int> decode(const finding& found, cell_state& state);
-    static void schedule(cell_state& state, bool succeeded);
+    void schedule(cell_state& state, bool read_new_blocks) const;
 
     int d_fingers;
+    std::int64_t d_dwells = 0;
     bch_reader d_reader;
     std::multimap<int, cell_state> d_cells; ///< by code
     buffer<float> d_metric;

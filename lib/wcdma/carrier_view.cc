@@ -17,8 +17,7 @@ constexpr double false_diversity_probability = 1e-6;
 constexpr int strongest_reach = 9;
 constexpr int finger_reach = 1;
 
-constexpr int following_runs = 10;
-constexpr int echo_runs = 4;
+constexpr int fewest_runs = 4;
 
 } // namespace
 
@@ -86,12 +85,15 @@ bool carrier_view::confirm(cell_track& cell,
 
 void carrier_view::find_echoes(cell_track& cell)
 {
-    look_for_paths(cell, longest_delay, echo_runs);
+    look_for_paths(cell, longest_delay, fewest_runs);
 }
 
 void carrier_view::follow_paths(cell_track& cell)
 {
-    look_for_paths(cell, strongest_reach, following_runs);
+    look_for_paths(cell,
+                   strongest_reach,
+                   std::max(fewest_runs,
+                            dsp::round_to_int(1.0 * d_stream.samples() / frame_samples)));
 }
 
 void carrier_view::look_for_paths(cell_track& cell, int reach, int runs)

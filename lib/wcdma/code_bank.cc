@@ -57,15 +57,17 @@ code_bank::run(int group, int senses, symbol_run all, const Correlate& correlate
                        std::plus<>());
         const int best = dsp::index_of_max(powers);
 
-        // The best code's own pilot may be turning, so the others measure the noise. The
-        // error of that measure widens the threshold.
+        // The best code's own pilot may be turning, so the others measure the noise.
         const float noise =
             (dsp::sum(d_noises) - d_noises[best]) / static_cast<float>(codes - 1);
         if (!(noise > 0)) {
             d_vote.reset();
             continue;
         }
-        const double terms = (frame + 1) * size / (1 + 1.5 / (codes - 1));
+        // The error of that measure widens the threshold. More frames do not narrow it,
+        // because
+        // other cells' pilots leak the same into each; the vote finds what lies under it.
+        const double terms = size / (1 + 1.5 / (codes - 1));
         const double threshold =
             noise / terms *
             dsp::power_sum_threshold(terms,

@@ -24,6 +24,12 @@ void despreader::run(const chip_stream& stream,
     d_pilots.resize(delays.size() * d_symbols);
     d_broadcast.resize(d_pilots.size());
 
+    d_offsets.clear();
+    for (const int delay : delays)
+        d_offsets.push_back(static_cast<int>(
+            stream.at(cell.start_of(symbols.first) + delay).re - stream.at(0).re));
+    d_halves.resize(2 * delays.size());
+
     symbol_buffer code;
     const sample step = dsp::phasor(-cell.turns_per_symbol);
     sample turn =
@@ -32,13 +38,14 @@ void despreader::run(const chip_stream& stream,
         const int symbol = symbols.first + index;
         const sample pilot_turn = turn * std::conj(pilot_symbol);
         scrambling_chips(cell.code, symbol, code);
+        correlate_halves(
+            stream.at(index * symbol_samples), d_offsets, code, d_halves.data());
         for (std::size_t finger = 0; finger < delays.size(); ++finger) {
             // Their sum is channelisation code 0, and their difference code 1.
-            std::array<sample, 2> halves;
-            correlate_halves(
-                stream.at(cell.start_of(symbol) + delays[finger]), code, halves.data());
-            d_pilots[finger * d_symbols + index] = (halves[0] + halves[1]) * pilot_turn;
-            d_broadcast[finger * d_symbols + index] = (halves[0] - halves[1]) * turn;
+            const sample first = d_halves[2 * finger];
+            const sample second = d_halves[2 * finger + 1];
+            d_pilots[finger * d_symbols + index] = (first + second) * pilot_turn;
+            d_broadcast[finger * d_symbols + index] = (first - second) * turn;
         }
     }
 }

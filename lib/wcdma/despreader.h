@@ -69,6 +69,8 @@ private:
         return all.part(finger * d_symbols, d_symbols);
     }
 
+    std::vector<int> d_offsets;
+    buffer<sample> d_halves;
     buffer<sample> d_pilots;
     buffer<sample> d_broadcast;
     std::size_t d_symbols = 0;

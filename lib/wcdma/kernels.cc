@@ -29,15 +29,18 @@ CELLSYNC_INLINE void store(const Row& row, float* to)
     std::memcpy(to, &row, sizeof row);
 }
 
+/// The sums of the lanes of two rows, by halving them.
 template <class Row>
-CELLSYNC_INLINE float total_of(const Row& row)
+CELLSYNC_INLINE sample totals_of(const Row& re, const Row& im)
 {
-    using quarter = dsp::lanes_of<4>;
-    const auto* parts = reinterpret_cast<const quarter*>(&row);
-    quarter sum = parts[0];
-    for (int part = 1; part < width<Row> / 4; ++part)
-        sum += parts[part];
-    return (sum[0] + sum[2]) + (sum[1] + sum[3]);
+    if constexpr (width<Row> == 4) {
+        return { (re[0] + re[2]) + (re[1] + re[3]), (im[0] + im[2]) + (im[1] + im[3]) };
+    } else {
+        using half = dsp::lanes_of<width<Row> / 2>;
+        const auto* re_halves = reinterpret_cast<const half*>(&re);
+        const auto* im_halves = reinterpret_cast<const half*>(&im);
+        return totals_of<half>(re_halves[0] + re_halves[1], im_halves[0] + im_halves[1]);
+    }
 }
 
 template <bool KeepLargest>
@@ -100,25 +103,30 @@ struct symbol_filter {
 
 struct half_correlator {
     template <class Row>
-    CELLSYNC_INLINE static void
-    run(planar<const float> chips, const symbol_buffer* code, sample* halves)
+    CELLSYNC_INLINE static void run(planar<const float> chips,
+                                    span<const int> offsets,
+                                    const symbol_buffer* code,
+                                    sample* halves)
     {
         constexpr std::ptrdiff_t half_symbol = symbol_chips / 2;
-#pragma GCC unroll 2
         for (int half = 0; half < 2; ++half) {
-            Row sums[unrolled] = {}; // NOLINT
+            const float* const code_re = &code->re[half * half_symbol];
+            const float* const code_im = &code->im[half * half_symbol];
+            sample* out = halves + half;
+            for (const int offset : offsets) {
+                Row sums[unrolled] = {}; // NOLINT
 #pragma GCC unroll 8
-            for (auto n = half * half_symbol; n < (half + 1) * half_symbol;
-                 n += width<Row>) {
-                const Row re = load<Row>(chips.re + n);
-                const Row im = load<Row>(chips.im + n);
-                sums[0] += re * load<Row>(&code->re[n]);
-                sums[1] += im * load<Row>(&code->im[n]);
-                sums[2] += im * load<Row>(&code->re[n]);
-                sums[3] += re * load<Row>(&code->im[n]);
+                for (std::ptrdiff_t n = 0; n < half_symbol; n += width<Row>) {
+                    const Row re = load<Row>(chips.re + offset + half * half_symbol + n);
+                    const Row im = load<Row>(chips.im + offset + half * half_symbol + n);
+                    sums[0] += re * load<Row>(code_re + n);
+                    sums[1] += im * load<Row>(code_im + n);
+                    sums[2] += im * load<Row>(code_re + n);
+                    sums[3] += re * load<Row>(code_im + n);
+                }
+                *out = totals_of<Row>(sums[0] + sums[1], sums[2] - sums[3]);
+                out += 2;
             }
-            halves[half] = { total_of<Row>(sums[0] + sums[1]),
-                             total_of<Row>(sums[2] - sums[3]) };
         }
     }
 };
@@ -148,10 +156,11 @@ void filter_symbol(sample_phases<const float> in,
 }
 
 void correlate_halves(planar<const float> chips,
+                      span<const int> offsets,
                       const symbol_buffer& code,
                       sample* halves)
 {
-    dsp::run_on_lanes<half_correlator>(dsp::cpu_lanes(), chips, &code, halves);
+    dsp::run_on_lanes<half_correlator>(dsp::cpu_lanes(), chips, offsets, &code, halves);
 }
 
 } // namespace gr::cellsync::wcdma

@@ -31,8 +31,10 @@ void filter_symbol(sample_phases<const float> in,
                    span<const float> taps,
                    sample_phases<float> out);
 
-/// The sum of each half of a symbol, times the conjugate of a code.
+/// For the chips at each of `offsets`, two values: the sum of either half of a symbol,
+/// times the conjugate of a code.
 void correlate_halves(planar<const float> chips,
+                      span<const int> offsets,
                       const symbol_buffer& code,
                       sample* halves);
 
