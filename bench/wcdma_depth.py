@@ -31,7 +31,7 @@ CONDITIONS = (
     Condition("Case 1, 150 kHz", 150e3, "case1", (-26, -23, -20, -17, -14, -11)),
     Condition("Case 3, 150 kHz", 150e3, "case3", (-22, -20, -18, -17, -16, -14)),
 )
-UNDER_DB = (6, 9, 12, 15, 18, 21, 24, 27, 30, 33, 36)
+UNDER_DB = (9, 12, 14, 16, 18, 22, 26, 28, 30, 34, 38, 42, 46)
 
 
 def random_cell(rng: np.random.Generator, **fields: Any) -> dict[str, Any]:

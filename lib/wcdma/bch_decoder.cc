@@ -15,6 +15,10 @@ constexpr double hopeless_snr_db = -2;
 // multiples of each other, so that cells are read in the same dwells and share the work.
 constexpr std::array reading_periods{ 1, 1, 3, 9, 27 };
 
+// Subtracting more cells than this is kept for a cell's first reading, and then rare.
+constexpr int cheap_subtractions = 2;
+constexpr int subtraction_period = reading_periods.back();
+
 bool share_a_view(const finding& a, const finding& b)
 {
     return a.conjugated == b.conjugated && a.clock_ppm == b.clock_ppm &&
@@ -127,7 +131,10 @@ void bch_decoder::process(const dwell& input,
                 subtracted_end = leader;
             }
             record.sfn = decode(found, state);
-            if (!record.sfn && subtracted_end != &found) {
+            const bool may_subtract = &found - subtracted_end <= cheap_subtractions ||
+                                      state.next_reading == 0 ||
+                                      d_dwells % subtraction_period == 0;
+            if (!record.sfn && subtracted_end != &found && may_subtract) {
                 for (; subtracted_end != &found; ++subtracted_end) {
                     cell_track stronger = track_of(*subtracted_end);
                     view.follow_paths(stronger);

@@ -7,12 +7,16 @@ namespace gr::cellsync::wcdma {
 
 namespace {
 
-constexpr int dwells_per_deep_search = 16;
-constexpr int dwells_until_forgotten = 2 * dwells_per_deep_search;
+// A deep dwell costs in proportion to its cells, so with many it comes less often.
+constexpr int shortest_deep_period = 16;
+constexpr int deep_period_per_cell = 4;
+
+constexpr int deep_misses_until_forgotten = 2;
 constexpr int most_cells = 64;
 
 // Between deep searches, this much of a dwell confirms cells to Ec/Io of -30 dB.
 constexpr int glance_samples = 3 * frame_samples;
+constexpr int subtractions_per_glance = 2; // and only for a cell that needs them
 
 // Step 1 has the timing at either end of a dwell to about this many samples.
 constexpr double first_timing_error = 1;
@@ -62,13 +66,11 @@ void carrier_tracker::update_clock(carrier_view& view, const cell_track& leader)
 
 void carrier_tracker::follow(const dwell& input, carrier_view& view)
 {
-    for (member& each : d_members)
-        each.dwells_unseen =
-            each.seen || d_dwells_since_deep < 0 ? 0 : each.dwells_unseen + 1;
     d_members.erase(std::remove_if(d_members.begin(),
                                    d_members.end(),
                                    [](const member& each) {
-                                       return each.dwells_unseen > dwells_until_forgotten;
+                                       return each.deep_misses >=
+                                              deep_misses_until_forgotten;
                                    }),
                     d_members.end());
     std::stable_sort(
@@ -76,7 +78,9 @@ void carrier_tracker::follow(const dwell& input, carrier_view& view)
             return std::pair(a.seen, a.track.pilot_power()) >
                    std::pair(b.seen, b.track.pilot_power());
         });
-    d_dwells_since_deep = (d_dwells_since_deep + 1) % dwells_per_deep_search;
+    if (++d_dwells_since_deep >=
+        std::max(shortest_deep_period, deep_period_per_cell * length(d_members)))
+        d_dwells_since_deep = 0;
     look(input, view);
     if (is_lost())
         deepen(input, view);
@@ -95,44 +99,57 @@ void carrier_tracker::look(const dwell& input, carrier_view& view)
               d_tuning,
               d_members.front().track.position);
 
+    for (member& each : d_members) {
+        each.wanted = each.seen || is_deep();
+        each.seen = each.subtracted = false;
+    }
+
     // The first cell seen measures the receiver's oscillator for all.
     std::optional<double> oscillator_step_hz;
-    for (member& each : d_members)
-        each.seen = each.subtracted = false;
     for (member& each : d_members) {
         each.track.offset_hz += oscillator_step_hz.value_or(0);
-        if (each.dwells_unseen > 0 && !is_deep())
+        if (!each.wanted)
             continue;
-        cell_track cell = each.track;
-        find_paths(view, cell);
-        each.seen =
-            !has_seen(cell.code, 1, cell.position) &&
-            view.confirm(cell, carrier_view::frequency::known, d_false_alarm_probability);
-        if (!each.seen)
+        std::optional<cell_track> cell = sight(view, each.track);
+        if (!cell && subtract_seen(view, subtractions_per_glance))
+            cell = sight(view, each.track);
+        each.seen = cell.has_value();
+        each.deep_misses = each.seen ? 0 : each.deep_misses + (is_deep() ? 1 : 0);
+        if (!cell)
             continue;
         if (!oscillator_step_hz) {
-            oscillator_step_hz = cell.offset_hz - each.track.offset_hz;
-            update_clock(view, cell);
+            oscillator_step_hz = cell->offset_hz - each.track.offset_hz;
+            update_clock(view, *cell);
         }
-        each.track = std::move(cell);
+        each.track = std::move(*cell);
         if (is_deep())
-            subtract_seen(view);
+            subtract_seen(view, most_cells);
     }
 }
 
-void carrier_tracker::find_paths(carrier_view& view, cell_track& cell) const
+std::optional<cell_track> carrier_tracker::sight(carrier_view& view,
+                                                 cell_track cell) const
 {
     if (is_deep() &&
         cell.peak_power > least_share_for_echoes * cell.noise_power * symbol_chips)
         view.find_echoes(cell);
     view.follow_paths(cell);
+    if (has_seen(cell.code, 1, cell.position) ||
+        !view.confirm(cell, carrier_view::frequency::known, d_false_alarm_probability))
+        return std::nullopt;
+    return cell;
 }
 
-void carrier_tracker::subtract_seen(carrier_view& view)
+bool carrier_tracker::subtract_seen(carrier_view& view, int strongest)
 {
-    for (member& each : d_members)
-        if (each.seen && !std::exchange(each.subtracted, true))
+    bool any = false;
+    for (member& each :
+         span<member>(d_members).first(std::min(strongest, length(d_members))))
+        if (each.seen && !std::exchange(each.subtracted, true)) {
             view.subtract(each.track);
+            any = true;
+        }
+    return any;
 }
 
 bool carrier_tracker::is_lost() const
@@ -173,14 +190,13 @@ bool carrier_tracker::adopt(carrier_view& view,
             return !each.seen && each.track.code == cell.code;
         });
     d_has_new_cell = d_has_new_cell || missing == d_members.end();
-    cell_track refined = cell;
-    find_paths(view, refined);
-    if (view.confirm(refined, carrier_view::frequency::known, d_false_alarm_probability))
-        cell = std::move(refined);
-    (missing == d_members.end() ? d_members.emplace_back()
-                                : *missing) = { std::move(cell), true };
+    const member added{ sight(view, cell).value_or(cell), true };
+    if (missing == d_members.end())
+        d_members.push_back(added);
+    else
+        *missing = added;
     if (is_deep())
-        subtract_seen(view);
+        subtract_seen(view, most_cells);
     return true;
 }
 

@@ -14,7 +14,8 @@ public:
         cell_track track;
         bool seen = false;       ///< in this dwell
         bool subtracted = false; ///< from this dwell
-        int dwells_unseen = 0;
+        bool wanted = false;     ///< in it: one that was missed waits for a deep dwell
+        int deep_misses = 0;     ///< in a row
     };
 
     /// `first` has been confirmed in `view`, which is tuned as step 1 suggested.
@@ -26,7 +27,8 @@ public:
     void follow(const dwell& input, carrier_view& view);
 
     /// A deep dwell is loaded whole, and each cell is subtracted once it is seen. The
-    /// first is deep, and then every 16th. Of the others only the middle is loaded.
+    /// first is deep, and then one in some seconds. Of the others only the middle is
+    /// loaded.
     bool is_deep() const { return d_dwells_since_deep == 0; }
 
     /// Makes this dwell a deep one, and follows the cells again if it was not.
@@ -54,8 +56,10 @@ public:
 private:
     void look(const dwell& input, carrier_view& view);
     void update_clock(carrier_view& view, const cell_track& leader);
-    void find_paths(carrier_view& view, cell_track& cell) const;
-    void subtract_seen(carrier_view& view);
+    std::optional<cell_track> sight(carrier_view& view, cell_track cell) const;
+
+    /// False if none of so many cells was left to subtract.
+    bool subtract_seen(carrier_view& view, int strongest);
 
     double d_false_alarm_probability;
     carrier_tuning d_tuning;

@@ -83,9 +83,9 @@ def test_sectors_share_a_group_and_one_needs_no_sch():
 
 def test_a_neighbour_far_under_an_idle_cell_decodes():
     sent = [{"id": 5, "load": 0, "power_dbfs": -10},
-            {"id": 400, "frame_start": 33333, "power_dbfs": -35, "mcc": "262", "mnc": "07"}]
-    strong, weak = search(generate(sent, noise_dbfs=-50))
-    assert strong.id == 5
+            {"id": 400, "frame_start": 33333, "power_dbfs": -44, "mcc": "262", "mnc": "07"}]
+    strong, weak = search(generate(sent, 0.2, noise_dbfs=-60))
+    assert (strong.id, weak.last_seen_s) == (5, 0.2)
     assert_cell(weak, sent[1])
 
 
