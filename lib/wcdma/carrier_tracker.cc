@@ -21,7 +21,7 @@ constexpr int subtractions_per_glance = 2; // and only for a cell that needs the
 // Step 1 has the timing at either end of a dwell to about this many samples.
 constexpr double first_timing_error = 1;
 constexpr double least_clock_error_ppm = 0.02;
-constexpr double clock_memory = 0.7; // from one dwell to the next
+constexpr double clock_wander_ppm = 0.05; // of a crystal, from one dwell to the next
 
 // Step 1 may be this far out, in frequency and in the drift over a dwell.
 constexpr double same_offset_hz = 6e3;
@@ -60,7 +60,7 @@ void carrier_tracker::update_clock(carrier_view& view, const cell_track& leader)
     const double weight = std::pow(d_clock_error_ppm, -2);
     d_clock_weight += weight;
     d_tuning.clock_ppm += drift.ppm * weight / d_clock_weight;
-    d_clock_weight *= clock_memory;
+    d_clock_weight = 1 / (1 / d_clock_weight + clock_wander_ppm * clock_wander_ppm);
     d_tuning.offset_hz = leader.offset_hz;
 }
 
