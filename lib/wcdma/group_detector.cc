@@ -5,6 +5,8 @@
 #include "dsp/hadamard.h"
 #include "dsp/thresholds.h"
 
+#include <numeric>
+
 namespace gr::cellsync::wcdma {
 
 namespace {
@@ -49,6 +51,18 @@ void group_detector::read_slot(planar<const float> chips, int slot, input_matrix
             (secondary[code] * std::conj(primary)).real() / energy;
 }
 
+/// Noise that is not white, and sidelobes of the primary code, favour the same codes in
+/// every slot.
+void group_detector::remove_means(input_matrix& matches)
+{
+    for (auto& row : matches) {
+        const float mean =
+            std::accumulate(row.begin(), row.begin() + frame_slots, 0.0F) / frame_slots;
+        for (float& match : row)
+            match -= mean;
+    }
+}
+
 int group_detector::correlate(const input_matrix& matches)
 {
     for (int group = 0; group < code_groups; ++group) {
@@ -86,6 +100,8 @@ group_detector::detect(int slots, const slot_reader& chips_of)
         input_matrix matches{};
         for (int slot = first; slot < std::min(slots, first + frame_slots); ++slot)
             read_slot(chips_of(slot), slot - first, matches);
+        if (first + frame_slots <= slots)
+            remove_means(matches);
         if (const int own = correlate(matches); d_matrix[own] > 0)
             d_vote.cast(own);
 

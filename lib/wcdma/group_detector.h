@@ -47,6 +47,7 @@ private:
         std::array<std::array<float, std::size_t{ 2 } * 16>, secondary_codes>;
 
     static void read_slot(planar<const float> chips, int slot, input_matrix& matches);
+    static void remove_means(input_matrix& matches);
     int correlate(const input_matrix& matches);
 
     config d_config;
