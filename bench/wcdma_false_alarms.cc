@@ -103,7 +103,7 @@ void measure(const background& kind, int dwells)
 
 int main(int argc, char** argv)
 {
-    const int dwells = argc > 1 ? std::atoi(argv[1]) : 200; // NOLINT: 0 is refused below
+    const int dwells = argc > 1 ? std::atoi(argv[1]) : 100; // NOLINT: 0 is refused below
     if (dwells < 1) {
         std::cerr << "usage: bench_wcdma_false_alarms [DWELLS]\n";
         return 2;

@@ -52,10 +52,11 @@ struct shifted_sums {
         for (std::size_t first = 0; first < out.size(); first += unrolled * width<Row>)
             for (const int* row = offsets.begin(); row != offsets.end(); row += terms) {
                 Row sums[unrolled] = {}; // NOLINT: std::array would lose the attributes
-                for (const int offset : span<const int>(row, terms))
+                for (const int offset : span<const int>(row, terms)) {
 #pragma GCC unroll 4
                     for (int k = 0; k < unrolled; ++k)
                         sums[k] += load<Row>(values + offset + first + k * width<Row>);
+                }
 #pragma GCC unroll 4
                 for (int k = 0; k < unrolled; ++k) {
                     float* const to = &out[first + k * width<Row>];
@@ -81,7 +82,7 @@ struct symbol_filter {
 #pragma GCC unroll 4
             for (int k = 0; k < unrolled; ++k)
                 evens[k] = load<Row>(in.even + first + k * width<Row>);
-            for (std::size_t tap = 0; tap < taps.size(); tap += 2)
+            for (std::size_t tap = 0; tap < taps.size(); tap += 2) {
 #pragma GCC unroll 4
                 for (int k = 0; k < unrolled; ++k) {
                     const std::size_t chip = first + k * width<Row> + tap / 2;
@@ -92,6 +93,7 @@ struct symbol_filter {
                     even_sums[k] += taps[tap + 1] * odd;
                     odd_sums[k] += taps[tap + 1] * evens[k];
                 }
+            }
 #pragma GCC unroll 4
             for (int k = 0; k < unrolled; ++k) {
                 store(even_sums[k], out.even + first + k * width<Row>);
