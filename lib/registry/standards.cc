@@ -5,6 +5,7 @@
 #include "lte/standard.h"
 #include "schemes/standard.h"
 #include "tdscdma/standard.h"
+#include "wcdma/standard.h"
 
 namespace gr::cellsync {
 
@@ -12,6 +13,7 @@ const std::vector<standard>& all_standards()
 {
     static const std::vector<standard> standards{
         lte::describe(),
+        wcdma::describe(),
         tdscdma::describe(),
         schemes::describe(),
     };

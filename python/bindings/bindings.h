@@ -26,6 +26,7 @@ void bind_common(py::module_& module);
 
 // One for each family of blocks; they need the base classes of bind_common().
 void bind_lte(py::module_& module);
+void bind_wcdma(py::module_& module);
 void bind_tdscdma(py::module_& module);
 void bind_schemes(py::module_& module);
 

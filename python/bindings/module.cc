@@ -9,6 +9,7 @@ PYBIND11_MODULE(cellsync_python, module)
     bind_engine(module);
     bind_common(module);
     bind_lte(module);
+    bind_wcdma(module);
     bind_tdscdma(module);
     bind_schemes(module);
 }
