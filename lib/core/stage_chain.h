@@ -20,8 +20,11 @@ struct near_miss {
 
     bool beats(const near_miss& other) const
     {
-        return std::pair(stages_passed, found.score) >
-               std::pair(other.stages_passed, other.found.score);
+        // Some stages pass a tentative result on however weak it is.
+        return std::tuple(stages_passed > 0 && found.firm, stages_passed, found.score) >
+               std::tuple(other.stages_passed > 0 && other.found.firm,
+                          other.stages_passed,
+                          other.found.score);
     }
 };
 

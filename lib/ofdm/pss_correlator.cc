@@ -145,10 +145,22 @@ void pss_correlator::sort_peaks()
 
 void pss_correlator::keep_distinct(const dwell& input, std::vector<finding>& out)
 {
-    const std::size_t most =
-        std::size_t{ 2 } * most_peaks_per_symbol +
-        (d_expected_bins.empty() ? d_shifts_bins : d_expected_bins).size() / 2;
+    // A strong cell's pilots make false peaks at every offset. Beyond the best few, only
+    // the offsets of the very best count: one of them is the carrier, where more cells
+    // will be.
+    const std::size_t offsets =
+        (d_expected_bins.empty() ? d_shifts_bins : d_expected_bins).size();
+    const std::size_t most_anywhere =
+        std::size_t{ 2 } * most_peaks_per_symbol + offsets / 4;
+    const std::size_t most = most_anywhere + offsets / 3;
+    const auto is_on_likely_carrier = [&](const peak& each) {
+        return std::any_of(d_peaks.begin(), d_peaks.begin() + 3, [&](const peak& best) {
+            return best.tried.shift_bins == each.tried.shift_bins;
+        });
+    };
     for (const peak& each : d_peaks) {
+        if (out.size() >= most_anywhere && !is_on_likely_carrier(each))
+            continue;
         finding found;
         found.code = each.tried.primary;
         found.position = input.global(each.position);

@@ -37,6 +37,14 @@ struct input_summary {
     double blanked;
 };
 
+std::string miss_text(const standard& missed, const near_miss& miss)
+{
+    return "nearest miss: " + missed.title + " at " +
+           hertz_text(miss.found.offset_hz, 1e3) + " reached " +
+           fixed_text(miss.found.score, 1) + " times the threshold of the " +
+           miss.passed + " stage, and failed the " + miss.failed + " stage";
+}
+
 std::string likely_cause(const search_plan& plan,
                          const search_evidence& seen,
                          const input_summary& input)
@@ -85,11 +93,7 @@ std::vector<std::string> diagnose(const search_plan& plan, const search_evidence
         "searched: " + join(plan.searched)
     };
     if (seen.missed != nullptr)
-        lines.push_back(
-            "nearest miss: " + seen.missed->title + " at " +
-            hertz_text(seen.miss.found.offset_hz, 1e3) + " passed the " +
-            seen.miss.passed + " stage (" + fixed_text(seen.miss.found.score, 1) +
-            " times its threshold) and failed the " + seen.miss.failed + " stage");
+        lines.push_back(miss_text(*seen.missed, seen.miss));
     if (!seen.found_cells)
         lines.push_back("likely cause: " + likely_cause(plan, seen, input));
     return lines;
