@@ -1,11 +1,28 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "results.h"
 
+#include "core/plmn.h"
+#include "core/text.h"
+#include "progress.h"
+#include "registry/standards.h"
+
 #include <stdexcept>
 
 namespace gr::cellsync::app {
 
 using form = cell_writer::form;
+
+std::string cell_phrase(const cell& record)
+{
+    std::string phrase =
+        find_standard(record.standard).title + " " + std::to_string(record.id) + " at " +
+        (record.frequency_hz
+             ? quantity_text(*record.frequency_hz, "Hz")
+             : "an offset of " + fixed_text(record.offset_hz / 1e3, 1) + " kHz");
+    for (const plmn& network : plmns_of(record))
+        phrase += ", " + plmn_text(network);
+    return phrase;
+}
 
 std::vector<options::flag> results::flags()
 {
@@ -31,12 +48,19 @@ results::results(const options& given)
 
 void results::update(const cell& record)
 {
-    if (d_follow)
+    if (d_follow) {
+        progress::erase();
         d_writer.write({ record });
+    } else if (d_shows_sightings && d_sighted.update(record)) {
+        tell("found " + cell_phrase(record) + ", " + fixed_text(record.power_dbfs, 1) +
+             " dBFS");
+    }
 }
 
 void results::add(const std::vector<cell>& records)
 {
+    progress::erase();
+    d_sighted = {};
     d_cells.insert(d_cells.end(), records.begin(), records.end());
     if (d_form != form::table && !d_follow)
         d_writer.write(records);

@@ -3,8 +3,12 @@
 
 #include "io/cell_writer.h"
 #include "options.h"
+#include "search/latest_cells.h"
 
 namespace gr::cellsync::app {
+
+/// As "LTE 301 at 806 MHz, 262-02".
+std::string cell_phrase(const cell& record);
 
 /// Writes cells to stdout in the form that --json, --csv and --follow ask for.
 class results
@@ -14,6 +18,10 @@ public:
     static std::vector<options::flag> flags();
 
     explicit results(const options& given);
+
+    /// For an input that takes its time: tells of each cell on stderr when it is first
+    /// seen, unless --follow shows it anyway.
+    void show_sightings() { d_shows_sightings = true; }
 
     /// A cell has been seen again, or for the first time.
     void update(const cell& record);
@@ -28,6 +36,8 @@ private:
     cell_writer::form d_form;
     cell_writer d_writer;
     bool d_follow;
+    bool d_shows_sightings = false;
+    latest_cells d_sighted; ///< in the present input
     std::vector<cell> d_cells;
 };
 
