@@ -2,6 +2,7 @@
 #include <gr_cellsync/cell_search.h>
 
 #include "blocks/pmt_records.h"
+#include "blocks/radio_tags.h"
 #include "blocks/setup.h"
 #include "blocks/stream_end.h"
 #include "core/limits.h"
@@ -26,14 +27,10 @@ public:
     /// Takes samples up to the next tag, and returns how many.
     int take(span<const sample> in, bool input_ends)
     {
-        const std::uint64_t first = d_block.nitems_read(0);
-        std::size_t count = in.size();
-        d_block.get_tags_in_range(d_tags, 0, first, first + count);
-        for (const gr::tag_t& tag : d_tags)
-            if (tag.offset == first)
-                obey(tag);
-            else
-                count = std::min<std::size_t>(count, tag.offset - first);
+        const auto told =
+            d_tags.read(d_block, *d_block.d_logger, in.size(), d_options.sample_rate);
+        const std::size_t count = told.count;
+        obey(told);
         if (d_changed)
             restart();
 
@@ -41,8 +38,6 @@ public:
             d_searcher.push(in.data(), count);
         else
             d_searcher.skip(count);
-        if (d_radio_time_s)
-            *d_radio_time_s += static_cast<long double>(count) / d_options.sample_rate;
         if (input_ends && count == in.size())
             d_searcher.flush();
         return static_cast<int>(count);
@@ -58,35 +53,14 @@ public:
     std::unique_lock<std::mutex> lock() { return std::unique_lock(d_mutex); }
 
 private:
-    void obey(const gr::tag_t& tag)
+    void obey(const radio_tags::news& told)
     {
-        const std::string key =
-            pmt::is_symbol(tag.key) ? pmt::symbol_to_string(tag.key) : "";
-        try {
-            if (key == "rx_freq") {
-                set_center_hz(pmt::to_double(tag.value));
-            } else if (key == "rx_rate") {
-                d_changed =
-                    d_changed || pmt::to_double(tag.value) != d_options.sample_rate;
-                d_options.sample_rate = pmt::to_double(tag.value);
-            } else if (key == "rx_time") {
-                set_radio_time(static_cast<long double>(
-                                   pmt::to_uint64(pmt::tuple_ref(tag.value, 0))) +
-                               pmt::to_double(pmt::tuple_ref(tag.value, 1)));
-            }
-        } catch (const std::logic_error& error) {
-            d_block.d_logger->warn("ignored a tag {:s}: {:s}", key, error.what());
-        }
-    }
-
-    void set_radio_time(long double now_s)
-    {
-        const auto jump_s = static_cast<double>(now_s - d_radio_time_s.value_or(now_s));
-        if (std::abs(jump_s) * d_options.sample_rate > 0.5) {
-            d_changed = true;
-            d_lost_s += std::max(0.0, jump_s);
-        }
-        d_radio_time_s = now_s;
+        if (told.center_hz)
+            set_center_hz(told.center_hz);
+        const double sample_rate = told.sample_rate.value_or(d_options.sample_rate);
+        d_changed = d_changed || told.lost_s || sample_rate != d_options.sample_rate;
+        d_options.sample_rate = sample_rate;
+        d_lost_s += told.lost_s.value_or(0);
     }
 
     void restart()
@@ -114,13 +88,11 @@ private:
     std::mutex d_mutex;
     search_options d_options;
     searcher d_searcher;
-    std::vector<gr::tag_t> d_tags;
+    radio_tags d_tags;
     std::vector<std::string> d_logged_notes;
     bool d_changed = false;
     bool d_searching = true;
     double d_lost_s = 0;
-    std::optional<long double>
-        d_radio_time_s; ///< of the next sample; it may count from 1970
 };
 
 search_block::search_block(const std::string& name, const search_options& options)

@@ -3,9 +3,12 @@
 
 #include "core/errors.h"
 #include "core/file.h"
+#include "core/limits.h"
 #include "core/object_reader.h"
 #include "core/text.h"
 #include "registry/standards.h"
+
+#include <filesystem>
 
 namespace gr::cellsync {
 
@@ -58,7 +61,65 @@ scene_cell read_cell(const json& object)
     return read;
 }
 
-scene read_scene(const json& object)
+scene_cell read_recording(const json& object,
+                          const std::filesystem::path& folder,
+                          double scene_clock_ppm)
+{
+    object_reader reader(object);
+    std::string path;
+    std::optional<std::string> format;
+    recording_facts facts;
+    double clock_ppm = 0;
+    scene_cell read;
+    cell& placed = read.record;
+    reader.read("file", path);
+    reader.read("format", format);
+    reader.read("rate", facts.sample_rate);
+    reader.read("center_hz", facts.center_hz);
+    reader.read("clock_ppm", clock_ppm);
+    reader.read("frequency_hz", placed.frequency_hz);
+    reader.read("power_dbfs", placed.power_dbfs);
+    reader.refuse_other_keys();
+    if (path.empty())
+        throw std::invalid_argument("it needs a \"file\"");
+    if (format)
+        facts.format = &find_sample_format(*format);
+
+    recording input(folder / path, facts);
+    if (!placed.frequency_hz && !input.center_hz())
+        throw std::invalid_argument("it needs a \"frequency_hz\"");
+    const double place_hz =
+        placed.frequency_hz ? *placed.frequency_hz : *input.center_hz();
+
+    // The error of the radio that made it gives way to that of the scene's.
+    const double error =
+        1e-6 * require_range("clock_ppm", clock_ppm, -widest_clock_ppm, widest_clock_ppm);
+    placed.frequency_hz =
+        (place_hz + error * input.center_hz().value_or(place_hz)) / (1 + error);
+    placed.clock_ppm = (scene_clock_ppm - clock_ppm) / (1 + error);
+    read.recorded.emplace(input, clock_ppm);
+    return read;
+}
+
+template <class Reader>
+void read_list(const json* list,
+               const std::string& noun,
+               const Reader& read,
+               scene& whole)
+{
+    if (list == nullptr)
+        return;
+    if (!list->is_array() || list->size() > most_cells)
+        throw std::invalid_argument(noun + "s must be a list, of at most " +
+                                    std::to_string(most_cells));
+    int number = 0;
+    for (const json& each : *list)
+        whole.cells.push_back(
+            within(noun + " " + std::to_string(++number), [&] { return read(each); }));
+}
+
+/// Recordings are named from `folder`.
+scene read_scene(const json& object, const std::filesystem::path& folder)
 {
     object_reader reader(object);
     scene read;
@@ -68,16 +129,14 @@ scene read_scene(const json& object)
     reader.read("dc_dbfs", read.dc_dbfs);
     reader.read("max_rate", read.max_rate);
     const json* const cells = reader.find("cells");
+    const json* const recordings = reader.find("recordings");
     reader.refuse_other_keys();
 
-    if (cells == nullptr)
-        return read;
-    if (!cells->is_array() || cells->size() > most_cells)
-        throw std::invalid_argument("cells must be a list, of at most " +
-                                    std::to_string(most_cells));
-    for (const json& each : *cells)
-        read.cells.push_back(within("cell " + std::to_string(read.cells.size() + 1),
-                                    [&] { return read_cell(each); }));
+    const auto read_placed = [&](const json& each) {
+        return read_recording(each, folder, read.clock_ppm);
+    };
+    read_list(cells, "cell", read_cell, read);
+    read_list(recordings, "recording", read_placed, read);
     return read;
 }
 
@@ -89,8 +148,9 @@ scene load_scene(const std::string& source)
     const bool is_text = first != std::string::npos && source[first] == '{';
     const std::string text =
         is_text ? source : read_text_file(source, largest_scene_bytes);
+    const auto folder = std::filesystem::path(is_text ? "" : source).parent_path();
     return within(is_text ? "scene" : in_quotes(source),
-                  [&] { return read_scene(parse_json(text)); });
+                  [&] { return read_scene(parse_json(text), folder); });
 }
 
 } // namespace gr::cellsync

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "core/transmitter.h"
+#include "sim/recorded_signal.h"
 
 #include <limits>
 
 namespace gr::cellsync {
 
-/// One generated cell. docs/scenes.md describes the keys.
+/// One generated cell, or a recording. docs/scenes.md describes the keys.
 struct scene_cell {
     scene_cell()
     {
@@ -18,7 +18,8 @@ struct scene_cell {
     cell record;
     transmitter_options options; ///< those that differ from the standard's defaults
     std::string fading = "none";
-    std::optional<double> doppler_hz; ///< instead of the fading profile's own
+    std::optional<double> doppler_hz;        ///< instead of the fading profile's own
+    std::optional<recorded_signal> recorded; ///< played in place of a standard's signal
 };
 
 /// Cells, and the receiver that they are seen through.

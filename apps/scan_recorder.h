@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "io/sigmf.h"
+#include "search/scanner.h"
+
+#include <filesystem>
+
+namespace gr::cellsync::app {
+
+/// Saves what a scan searches: one SigMF recording for each unbroken stretch, named as
+/// 0007_806.050MHz. The numbers go on from those that the folder holds.
+class scan_recorder
+{
+public:
+    /// Makes the folder. Throws std::invalid_argument when it cannot be written to.
+    explicit scan_recorder(const std::string& folder);
+
+    void write(const scanner::capture& dwell);
+
+private:
+    std::filesystem::path d_folder;
+    long d_number = 0;
+    std::optional<sigmf_writer> d_writer;
+};
+
+} // namespace gr::cellsync::app

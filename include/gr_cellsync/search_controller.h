@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gr_cellsync/api.h>
+#include <gr_cellsync/cell.h>
+
+#include <gnuradio/sync_block.h>
+
+namespace gr::cellsync {
+
+/// Scans with a radio: it searches the radio's samples, and tunes it by messages.
+///
+/// Connect the port `command` to the radio. `cells` sends each sighting, `status` a
+/// dictionary at each move, and `freq` the centre as a spectrum display takes it.
+class CELLSYNC_API search_controller : public gr::sync_block
+{
+public:
+    using sptr = std::shared_ptr<search_controller>;
+
+    /// It sweeps `from_hz` to `to_hz` if they are given, and else `bands`. `radio` is
+    /// "soapy" or "uhd". `settle_s` of samples are discarded after each command. When the
+    /// scan is over, it will `stay` on the best cell, or else end the flowgraph.
+    static sptr make(double sample_rate = 2.4e6,
+                     const std::string& bands = "lte:20",
+                     std::optional<double> from_hz = {},
+                     std::optional<double> to_hz = {},
+                     const std::string& standard = "",
+                     const std::string& plmn = "",
+                     const std::string& radio = "soapy",
+                     double settle_s = 0.1,
+                     double ppm = 0,
+                     double max_ppm = 360,
+                     bool stay = true,
+                     int threads = 1);
+
+    /// The cells so far, strongest first; with `plmn`, only that operator's.
+    virtual std::vector<cell> cells() const = 0;
+
+    /// "sweeping", "listening" or "excluding"; then "found", "complete" or "no service".
+    virtual std::string state() const = 0;
+
+protected:
+    using gr::sync_block::sync_block;
+};
+
+} // namespace gr::cellsync

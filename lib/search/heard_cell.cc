@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "search/heard_cell.h"
+
+#include "core/plmn.h"
+#include "registry/standards.h"
+
+#include <algorithm>
+
+namespace gr::cellsync {
+
+std::optional<crystal_error> crystal_error_of(const heard_cells& cells)
+{
+    // A known channel makes the error exact; without one it comes from the drift alone.
+    const bool any_channel =
+        std::any_of(cells.begin(), cells.end(), [](const auto& each) {
+            return each.record.channel && each.record.clock_ppm;
+        });
+    std::vector<double> errors;
+    for (const heard_cell& each : cells)
+        if (each.record.clock_ppm && (each.record.channel || !any_channel))
+            errors.push_back(*each.record.clock_ppm);
+    if (errors.empty())
+        return std::nullopt;
+    std::sort(errors.begin(), errors.end());
+    return { { errors[errors.size() / 2],
+               any_channel ? errors.back() - errors.front() : default_max_clock_ppm } };
+}
+
+double seen_hz_of(const cell& record, double center_hz)
+{
+    return center_hz + (record.iq_swapped.value_or(false) ? -1 : 1) * record.offset_hz;
+}
+
+double operator_rate_of(const cell& record)
+{
+    return find_standard(record.standard).identity_rate_hz(record);
+}
+
+bool belongs_to(const cell& record, const plmn& network)
+{
+    const auto networks = plmns_of(record);
+    return std::count(networks.begin(), networks.end(), network) > 0;
+}
+
+} // namespace gr::cellsync

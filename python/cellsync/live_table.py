@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The block behind the live table. It needs no Qt until its widget is asked for."""
+
+import threading
+from typing import Any
+
+import pmt
+from gnuradio import gr
+
+from .cell import Cell
+
+SAME_CARRIER_HZ = 50e3
+
+
+def _is_same(a: Cell, b: Cell) -> bool:
+    place = "frequency_hz" if "frequency_hz" in a and "frequency_hz" in b else "offset_hz"
+    return (all(a.get(key) == b.get(key) for key in ("standard", "id", "scheme"))
+            and abs(a.get(place, 0) - b.get(place, 0)) < SAME_CARRIER_HZ)
+
+
+class cell_table(gr.basic_block):  # type: ignore[misc]
+    """A live Qt table of the cells that arrive on its port `cells`.
+
+    The port `status` takes that of a search_controller, and shows it below the table.
+    """
+
+    def __init__(self) -> None:
+        super().__init__(name="cell_table", in_sig=None, out_sig=None)
+        self._lock = threading.Lock()
+        self._cells: list[Cell] = []
+        self._status: dict[str, Any] = {}
+        self._widget: Any = None
+        for port, handler in (("cells", "_take_cell"), ("status", "_take_status")):
+            self.message_port_register_in(pmt.intern(port))
+            self.set_msg_handler(pmt.intern(port), getattr(self, handler))
+
+    def cells(self) -> list[Cell]:
+        """The latest of each cell, strongest first."""
+        with self._lock:
+            return sorted(self._cells, key=lambda cell: -cell.get("power_dbfs", 0))
+
+    def status(self) -> dict[str, Any]:
+        """The controller's latest."""
+        return self._status
+
+    def widget(self) -> Any:
+        """The QWidget to put in a window."""
+        from .table_widget import TableWidget
+        self._widget = self._widget or TableWidget(self.cells, self.status)
+        return self._widget
+
+    def _take_cell(self, message: Any) -> None:
+        fields = pmt.to_python(message)
+        if isinstance(fields, dict) and {"standard", "id"} <= fields.keys():
+            cell = Cell(fields)
+            with self._lock:
+                self._cells = [each for each in self._cells if not _is_same(each, cell)]
+                self._cells.append(cell)
+
+    def _take_status(self, message: Any) -> None:
+        fields = pmt.to_python(message)
+        if isinstance(fields, dict) and {"state", "center_hz", "swept"} <= fields.keys():
+            self._status = fields
