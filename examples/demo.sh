@@ -9,3 +9,6 @@ trap 'rm -r "$work"' EXIT
 cellsync generate "$scenes/street.json" --rate 2.4M --center 806M --duration 0.16 \
     --format cu8 -o "$work/street"
 cellsync search "$work/street"
+
+echo
+cellsync scan --device driver=cellsync_sim --band lte:20

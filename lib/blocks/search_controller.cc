@@ -5,6 +5,7 @@
 #include "blocks/radio_tags.h"
 #include "blocks/stream_end.h"
 #include "core/choice.h"
+#include "core/errors.h"
 #include "core/plmn.h"
 #include "search/scanner.h"
 

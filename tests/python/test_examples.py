@@ -1,9 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Every example runs as shipped, and every block can be used from GRC."""
 
+import json
 import re
+import socket
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 import yaml
@@ -12,6 +15,7 @@ from gnuradio import cellsync, gr
 from support import ROOT
 
 EXAMPLES = ROOT / "examples"
+WITH_RADIOS = sorted([*EXAMPLES.glob("live_*.grc"), *EXAMPLES.glob("remote_*.grc")])
 BLOCKS = sorted(name for name, kind in vars(cellsync).items()
                 if isinstance(kind, type) and hasattr(kind, "to_basic_block")
                 and not name.endswith("_block"))
@@ -31,7 +35,8 @@ def table_ids(output):
     return set(map(int, re.findall(r"^\w+ +(\d+) +(?:decoded|confirmed)", output, re.M)))
 
 
-@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.grc")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", sorted(set(EXAMPLES.glob("*.grc")) - set(WITH_RADIOS)),
+                         ids=lambda path: path.stem)
 def test_flowgraph_compiles_and_finds_the_cells_that_it_sends(path):
     sent = set()
     for block in yaml.safe_load(path.read_text())["blocks"]:
@@ -42,8 +47,44 @@ def test_flowgraph_compiles_and_finds_the_cells_that_it_sends(path):
     assert table_ids(output_of(sys.executable, f"{path.stem}.py")) == sent != set()
 
 
-def test_demo_finds_the_cells_of_its_scene():
-    sent = listed_ids((EXAMPLES / "scenes" / "street.json").read_text())
+def scene_ids(name):
+    return listed_ids((EXAMPLES / "scenes" / f"{name}.json").read_text())
+
+
+@pytest.mark.parametrize("name", ["live_rtlsdr", "live_usrp"])
+def test_flowgraph_for_a_physical_radio_compiles(name):
+    output_of("grcc", "-o", ".", EXAMPLES / f"{name}.grc")
+    script = Path(f"{name}.py").read_text()
+    compile(script, name, "exec")  # never run: it would look for a radio
+    assert re.search(r"msg_connect\(\(self.controller, 'command'\), \(self.radio, ", script)
+
+
+def test_live_window_lists_the_cells_of_the_simulated_radio():
+    output_of("grcc", "-o", ".", EXAMPLES / "live_simulated.grc")
+    output = output_of(sys.executable, Path(__file__).with_name("run_window.py"), "live_simulated")
+    assert table_ids(output) == scene_ids("band20")
+
+
+def test_remote_radio_feeds_a_searcher_on_loopback():
+    output_of("grcc", "-o", ".", EXAMPLES / "remote_radio.grc", EXAMPLES / "remote_search.grc")
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        address = f"--address=tcp://127.0.0.1:{probe.getsockname()[1]}"
+    radio, search = (
+        subprocess.Popen(["timeout", "100", sys.executable, *words, address],
+                         stdout=subprocess.PIPE)
+        for words in (["remote_radio.py", "--center=818.3M", "--samp-rate=2M"],
+                      ["remote_search.py"]))
+    try:
+        cell = json.loads(search.stdout.readline())
+    finally:
+        for each in (search, radio):
+            each.terminate()
+            each.communicate()
+    assert (cell["id"], cell["channel"]) == (47, 6423)
+
+
+def test_demo_finds_the_cells_of_its_scenes():
+    sent = scene_ids("street") | scene_ids("band20")
     assert table_ids(output_of(EXAMPLES / "demo.sh")) == sent
 
 
@@ -70,5 +111,6 @@ def test_block_has_help_and_builds_from_its_grc_defaults(editor, name):
     block = graph.new_block(f"cellsync_{name}")
     graph.rewrite()
     assert len(block.documentation[""]) > 60
-    made = eval(block.templates.render("make"), {"cellsync": cellsync, "samp_rate": 7.68e6})
+    make = block.templates.render("make").split("\nself.")[0]  # without placing a widget
+    made = eval(make, {"cellsync": cellsync, "samp_rate": 7.68e6})
     assert made.name() == name
