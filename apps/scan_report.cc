@@ -30,7 +30,6 @@ scan_report::scan_report(scan_options options, std::optional<double> duration_s)
 void scan_report::show(const scanner& scan)
 {
     const controller& control = scan.control();
-    tell_unreached(control);
     const bool sweeps = !d_options.search.center_hz;
     if (sweeps && !control.lock() && !control.is_over() &&
         std::exchange(d_step_ppm, control.assumed_ppm()) != control.assumed_ppm())
@@ -47,22 +46,6 @@ void scan_report::show(const scanner& scan)
             fixed_text(*control.current().search.center_hz / 1e6, 1) + " MHz, " +
             count_text(length(scan.heard()), "cell"),
         done);
-}
-
-void scan_report::tell_unreached(const controller& control)
-{
-    for (const carrier_group& range : control.unreached()) {
-        // Another standard's sweep meets the same range, cut a little differently.
-        if (std::any_of(d_told_unreached.begin(),
-                        d_told_unreached.end(),
-                        [&](const carrier_group& told) {
-                            return range.low_hz <= told.high_hz &&
-                                   told.low_hz <= range.high_hz;
-                        }))
-            continue;
-        d_told_unreached.push_back(range);
-        tell("skipped " + range_text(range) + ": the radio cannot tune there");
-    }
 }
 
 void scan_report::show_levels(const scanner::capture& dwell)
@@ -104,7 +87,8 @@ void scan_report::tell_narrow(const heard_cells& cells) const
 
 void scan_report::conclude(const scanner& scan)
 {
-    tell_unreached(scan.control());
+    for (const carrier_group& range : scan.control().unreached())
+        tell("skipped " + range_text(range) + ": the radio cannot tune there");
     const heard_cells cells = scan.heard();
     tell_narrow(cells);
     if (d_options.wanted && scan.cells().empty())

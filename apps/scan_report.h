@@ -13,7 +13,7 @@ public:
     /// `duration_s` is the limit of the radio's time, if there is one.
     scan_report(scan_options options, std::optional<double> duration_s);
 
-    /// The progress line, and what has changed: a step of crystal error, a skipped range.
+    /// The progress line, and a line for each step of crystal error.
     void show(const scanner& scan);
 
     /// At one centre, a line of levels for each second.
@@ -21,18 +21,16 @@ public:
 
     void count_overflow();
 
-    /// The crystal's error and the time taken, and why there is no cell or no operator.
+    /// What was skipped, why there is no cell or no operator, and the crystal's error.
     void conclude(const scanner& scan);
 
 private:
-    void tell_unreached(const controller& control);
     void tell_narrow(const heard_cells& cells) const;
 
     scan_options d_options;
     std::optional<double> d_duration_s;
     progress d_progress;
     double d_step_ppm;
-    std::vector<carrier_group> d_told_unreached;
     double d_next_levels_s = 0;
     long d_overflows = 0;
 };

@@ -24,6 +24,12 @@ radio_tags::news radio_tags::read(gr::block& block,
             log.warn(
                 "ignored a tag {:s}: {:s}", pmt::write_string(tag.key), error.what());
         }
+    if (told.center_hz) {
+        // Without a clock, gr-soapy marks an overflow only by repeating its tags.
+        if (!d_time_s && told.center_hz == d_center_hz)
+            told.lost_s = 0;
+        d_center_hz = told.center_hz;
+    }
     if (d_time_s)
         *d_time_s +=
             static_cast<long double>(told.count) / told.sample_rate.value_or(sample_rate);

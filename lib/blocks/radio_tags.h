@@ -15,7 +15,8 @@ public:
         std::size_t count; ///< of the samples before the next tag
         std::optional<double> center_hz = {};
         std::optional<double> sample_rate = {};
-        std::optional<double> lost_s = {}; ///< set when the radio's time has jumped
+        std::optional<double>
+            lost_s = {}; ///< set after a gap; 0 if its length is not known
     };
 
     /// What the first of `offered` samples is tagged with. The block must then take
@@ -26,6 +27,7 @@ private:
     void obey(const gr::tag_t& tag, double sample_rate, news& told);
 
     std::vector<gr::tag_t> d_tags;
+    std::optional<double> d_center_hz;
     std::optional<long double> d_time_s; ///< of the next sample; it may count from 1970
 };
 

@@ -50,7 +50,7 @@ heard_cells controller::live_carrier::cells_of(const heard_cells& all) const
 controller::controller(const scan_options& options)
     : d_options(options),
       d_plan(plan_scan(options)),
-      d_groups(d_plan.carriers.size()),
+      d_sweep(d_plan.carriers, options.search.max_clock_ppm),
       d_steps_ppm(steps_of(options))
 {
     choose({});
@@ -71,22 +71,20 @@ bool controller::has_heard_enough(const heard_cells& cells, double listened_s) c
 
 void controller::advance(const heard_cells& cells)
 {
-    if (d_state == state::sweeping) {
-        d_groups[d_index].swept_at_ppm = assumed_ppm();
-        d_groups[d_index].is_final = d_lock.has_value();
-    } else if (!is_over()) {
+    if (d_state == state::sweeping)
+        d_sweep.mark_searched(assumed_ppm(), d_lock.has_value());
+    else if (!is_over())
         d_live[d_index].cells_listened_to = d_live[d_index].cells_of(cells).size();
-    }
     take_note(cells);
     choose(cells);
 }
 
 void controller::give_up(const heard_cells& cells)
 {
-    if (is_over())
-        return;
-    (d_state == state::sweeping ? d_groups[d_index].is_unreachable
-                                : d_live[d_index].is_unreachable) = true;
+    if (d_state == state::sweeping)
+        d_sweep.mark_unreachable();
+    else if (!is_over())
+        d_live[d_index].is_unreachable = true;
     choose(cells);
 }
 
@@ -125,32 +123,21 @@ bool controller::choose_listening(const heard_cells& cells)
     return false;
 }
 
-bool controller::is_due(const group_state& group) const
-{
-    if (group.is_unreachable || group.is_final)
-        return false;
-    // Also one that was swept too far from what is now known or assumed.
-    return !group.swept_at_ppm ||
-           std::abs(*group.swept_at_ppm - assumed_ppm()) > d_options.search.max_clock_ppm;
-}
-
 bool controller::choose_sweeping()
 {
-    for (;; ++d_step) {
-        for (d_index = 0; d_index < d_groups.size(); ++d_index)
-            if (is_due(d_groups[d_index])) {
-                d_visit = visit_to(d_plan.carriers[d_index]);
-                d_state = state::sweeping;
-                return true;
-            }
-        if (!d_live.empty() || d_step + 1 == d_steps_ppm.size())
-            break;
+    const carrier_group* group = d_sweep.next(assumed_ppm());
+    while (group == nullptr && d_live.empty() && d_step + 1 < d_steps_ppm.size()) {
+        ++d_step;
+        group = d_sweep.next(assumed_ppm());
     }
-    if (d_live.empty())
-        d_step = 0;
-    for (group_state& group : d_groups)
-        group.is_final = true;
-    return false;
+    if (group == nullptr) {
+        d_sweep.close();
+        d_step = d_live.empty() ? 0 : d_step;
+        return false;
+    }
+    d_visit = visit_to(*group);
+    d_state = state::sweeping;
+    return true;
 }
 
 bool controller::choose_excluding(const heard_cells& cells)
@@ -269,28 +256,6 @@ visit controller::visit_to(const live_carrier& carrier, double operator_rate) co
     next.search.max_offset_hz = beside_dc_hz + same_carrier_hz;
     next.dwell_s = find_standard(carrier.standard).dwell_s();
     return next;
-}
-
-double controller::share_swept() const
-{
-    const auto due = std::count_if(
-        d_groups.begin(), d_groups.end(), [&](const auto& each) { return is_due(each); });
-    return 1 - static_cast<double>(due) / length(d_groups);
-}
-
-std::vector<carrier_group> controller::unreached() const
-{
-    std::vector<carrier_group> groups;
-    for (std::size_t index = 0; index < d_groups.size(); ++index) {
-        const carrier_group& next = d_plan.carriers[index];
-        if (!d_groups[index].is_unreachable)
-            continue;
-        if (!groups.empty() && groups.back().high_hz == next.low_hz)
-            groups.back().high_hz = next.high_hz;
-        else
-            groups.push_back(next);
-    }
-    return groups;
 }
 
 } // namespace gr::cellsync

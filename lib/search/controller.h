@@ -2,7 +2,7 @@
 #pragma once
 
 #include "search/heard_cell.h"
-#include "search/scan_plan.h"
+#include "search/sweep.h"
 
 namespace gr::cellsync {
 
@@ -49,18 +49,12 @@ public:
     double assumed_ppm() const { return d_lock ? d_lock->ppm : d_steps_ppm[d_step]; }
 
     /// How much of the present sweep is done, from 0 to 1.
-    double share_swept() const;
+    double share_swept() const { return d_sweep.share_done(assumed_ppm()); }
 
     /// The carriers that were given up, with neighbours joined.
-    std::vector<carrier_group> unreached() const;
+    std::vector<carrier_group> unreached() const { return d_sweep.unreached(); }
 
 private:
-    struct group_state {
-        std::optional<double> swept_at_ppm;
-        bool is_final = false; ///< swept with the error locked
-        bool is_unreachable = false;
-    };
-
     /// A carrier that has cells, and what has been done about them.
     struct live_carrier {
         std::string standard;
@@ -80,7 +74,6 @@ private:
     bool choose_excluding(const heard_cells& cells);
     void choose_resting(const heard_cells& cells);
 
-    bool is_due(const group_state& group) const;
     const heard_cell* first_wanted(const heard_cells& cells) const;
     double operator_rate(const heard_cells& cells) const;
     double patience_s(const heard_cells& cells) const;
@@ -91,14 +84,14 @@ private:
 
     scan_options d_options;
     scan_plan d_plan;
-    std::vector<group_state> d_groups; ///< one for each of the plan's
+    sweep d_sweep;
     std::vector<live_carrier> d_live;
     std::vector<double> d_steps_ppm;
     std::size_t d_step = 0;
     std::optional<crystal_error> d_lock;
 
     state d_state = state::sweeping;
-    std::size_t d_index = 0; ///< of the group or the live carrier being visited
+    std::size_t d_index = 0; ///< of the live carrier being visited
     visit d_visit;
 };
 

@@ -95,6 +95,8 @@ public:
         return d_radio.sample_rate();
     }
 
+    bool hasHardwareTime(const std::string& what) const override { return what.empty(); }
+
     names getStreamFormats(int, size_t) const override { return { SOAPY_SDR_CF32 }; }
     std::string getNativeStreamFormat(int, size_t, double& full_scale) const override
     {

@@ -118,9 +118,9 @@ TEST(search_controller_steps_through_its_table_to_no_service)
 TEST(search_controller_locks_at_the_step_that_finds_a_cell)
 {
     rehearsal scan(range(1000e6, 1002.3e6), { { 1, 1000.2e6 }, { 2, 1002e6 } }, -300);
-    check_trail("sweeping 1000.55, sweeping 1001.75, "                    // at 0 ppm
-                "sweeping 1000.31, listening 1000.55, sweeping 1002.05, " // +240, locked
-                "listening 1002.35, sweeping 1000.85, complete",
+    check_trail("sweeping 1000.55, sweeping 1001.75, "  // at 0 ppm
+                "sweeping 1000.31, listening 1000.55, " // at +240 it locks
+                "sweeping 1000.85, sweeping 1002.05, listening 1002.35, complete",
                 scan);
     CHECK_NEAR(-300, scan.control.lock().value().ppm, 1e-9);
 }
@@ -179,20 +179,20 @@ TEST(search_controller_covers_every_channel_at_any_rate_and_error)
             }
 }
 
-TEST(search_controller_gives_up_a_range_once)
+TEST(search_controller_finds_the_edge_of_reach_in_few_tries)
 {
-    controller control(range(1000e6, 1003.5e6));
+    controller control(range(800e6, 811.9e6));
     int given_up = 0;
     while (!control.is_over())
-        if (control.current().search.center_hz > 1001.2e6) {
+        if (control.current().search.center_hz > 801.5e6) {
             control.give_up({});
             ++given_up;
         } else {
             control.advance({});
         }
-    CHECK_EQUAL(2, given_up);
+    CHECK(given_up <= 9 + 4); // one for each group, and a few at the edge
     CHECK_EQUAL(std::size_t{ 1 }, control.unreached().size());
-    CHECK_EQUAL(std::string("1001.2 MHz to 1003.5 MHz"),
+    CHECK_EQUAL(std::string("801.8 MHz to 811.9 MHz"),
                 range_text(control.unreached()[0]));
 }
 

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The controller and the table in flowgraphs, with gr-soapy on the simulated radio."""
 
+import json
+
 import pmt
 import pytest
 from gnuradio import blocks, cellsync, gr, soapy
@@ -58,12 +60,24 @@ def test_searcher_takes_rate_and_centre_from_gr_soapy():
     assert search.cells()[0].last_seen_s > 0.32  # with the time that was lost
 
 
+def test_repeated_tag_of_a_radio_without_a_clock_is_a_gap():
+    sent = cellsync.generate(json.dumps({"cells": [lte(1, 806)]}), 1.92e6, 0.05, center_hz=806e6)
+    search = cellsync.lte_cell_search()
+    updates = blocks.message_debug()
+    graph = gr.top_block()
+    tags = [tag(offset, "rx_freq", pmt.from_double(806e6)) for offset in (0, 40000)]
+    graph.connect(blocks.vector_source_c([*sent[:40000], *sent[47777:]], tags=tags), search)
+    graph.msg_connect(search, "cells", updates, "store")
+    graph.run()
+    assert messages(updates)[0]["last_seen_s"] == pytest.approx(40000 / 1.92e6)
+
+
 @pytest.mark.parametrize("radio, extra", [("soapy", {}), ("uhd", {"tag": True})])
 def test_command_suits_the_radio_and_only_uhd_is_believed_to_be_stuck(radio, extra):
     # gr-uhd answers with a tag of where it has got to; from gr-soapy that would be stale.
     stuck = [tag(100, "rx_freq", pmt.from_double(2200e6))]
     controller = cellsync.search_controller(from_hz=2650e6, to_hz=2650e6, standard="lte",
-                                            radio=radio, settle_s=0.001)
+                                            radio=radio, settle_s=0.001, stay=False)
     commands = blocks.message_debug()
     graph = gr.top_block()
     graph.connect(blocks.vector_source_c(noise(3000).tolist(), tags=stuck), controller)

@@ -117,7 +117,7 @@ def test_overflows_do_not_end_the_scan(every_s):
 
 
 @pytest.mark.parametrize("quirks, left, skipped", [
-    ("gap_from_hz=801M,gap_to_hz=803M", BOTH, "801.2 MHz to 803.5 MHz"),
+    ("gap_from_hz=801M,gap_to_hz=803M", BOTH, "801.2 MHz to 802.9 MHz"),
     ("max_hz=801M", BOTH[:1], "801.2 MHz to 804.1 MHz")])
 def test_range_out_of_reach_is_reported_once_and_skipped(quirks, left, skipped):
     cells, said = scan(radio_arguments(*TWO, quirks=quirks), RANGE)
