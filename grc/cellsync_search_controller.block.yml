@@ -42,6 +42,11 @@ parameters:
     label: Settling time (s)
     dtype: real
     default: '0.1'
+-   id: queue_s
+    label: Radio's queue (s)
+    dtype: real
+    default: '1.2'
+    hide: part
 -   id: ppm
     label: Crystal error (ppm)
     dtype: real
@@ -94,6 +99,7 @@ templates:
             plmn=${plmn},
             radio='${radio}',
             settle_s=${settle_s},
+            queue_s=${queue_s},
             ppm=${ppm},
             max_ppm=${max_ppm},
             stay=${stay},
@@ -110,8 +116,11 @@ documentation: |-
 
     Operator: such as 262-02. Only its cells are sent, and the scan ends at the first.
 
-    Settling time: how much is discarded after each command. It must cover the radio's
-    buffers.
+    Settling time: how much is discarded after each command. It must cover one of the
+    radio's buffers.
+
+    Radio's queue: the most that the radio holds back while the flowgraph is busy. What
+    it has held back is discarded too.
 
     The port freq suits a QT GUI Frequency Sink, and status suits Cell Table.
 

@@ -18,8 +18,9 @@ public:
     using sptr = std::shared_ptr<search_controller>;
 
     /// It sweeps `from_hz` to `to_hz` if they are given, and else `bands`. `radio` is
-    /// "soapy" or "uhd". `settle_s` of samples are discarded after each command. When the
-    /// scan is over, it will `stay` on the best cell, or else end the flowgraph.
+    /// "soapy" or "uhd". After each command it discards `settle_s` of samples, and as
+    /// much as the flowgraph lags the radio, up to `queue_s`. When the scan is over, it
+    /// will `stay` on the best cell, or else end the flowgraph.
     static sptr make(double sample_rate = 2.4e6,
                      const std::string& bands = "lte:20",
                      std::optional<double> from_hz = {},
@@ -28,6 +29,7 @@ public:
                      const std::string& plmn = "",
                      const std::string& radio = "soapy",
                      double settle_s = 0.1,
+                     double queue_s = 1.2,
                      double ppm = 0,
                      double max_ppm = 360,
                      bool stay = true,

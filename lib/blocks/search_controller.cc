@@ -17,11 +17,10 @@ namespace gr::cellsync {
 
 namespace {
 
-constexpr double longest_queue_s = 1.2; // an RTL-SDR's, at its usual rates
-
 struct radio_habits {
     bool tags_retunes; ///< gr-uhd does when asked to; gr-soapy refuses to be asked
     double settle_s;
+    double queue_s;
 };
 
 class search_controller_impl : public search_controller
@@ -73,6 +72,8 @@ public:
     }
 
 private:
+    using clock = std::chrono::steady_clock;
+
     double sample_rate() const { return d_options.search.sample_rate; }
     double asked_hz() const { return *d_scanner->control().current().search.center_hz; }
     bool has_ended() const { return !d_stay && d_scanner->control().is_over(); }
@@ -115,12 +116,12 @@ private:
             if (d_stale)
                 discard(piece.size());
             else
-                search(piece);
+                d_scanner->push(piece);
+            track_backlog(piece.size());
             publish_status();
         }
     }
 
-    /// The radio has gone on filling its queue while the last dwell was searched.
     void command_radio()
     {
         const auto frequency = pmt::from_double(asked_hz());
@@ -130,8 +131,7 @@ private:
         message_port_pub(pmt::intern("command"), command);
         message_port_pub(pmt::intern("freq"), pmt::cons(pmt::intern("freq"), frequency));
 
-        const double queued_s = std::min(std::exchange(d_behind_s, 0), longest_queue_s);
-        d_stale = std::lround((d_radio.settle_s + queued_s) * sample_rate());
+        d_stale = std::lround((d_radio.settle_s + d_backlog_s) * sample_rate());
         d_tagged_hz.reset();
     }
 
@@ -152,13 +152,16 @@ private:
                            quantity_text(center_hz, "Hz"));
     }
 
-    void search(span<const sample> in)
+    /// The radio goes on filling its queue while the flowgraph is busy.
+    void track_backlog(std::size_t taken)
     {
-        using clock = std::chrono::steady_clock;
-        const auto start = clock::now();
-        d_behind_s = std::max(0.0, d_behind_s - length(in) / sample_rate());
-        d_scanner->push(in);
-        d_behind_s += std::chrono::duration<double>(clock::now() - start).count();
+        const auto now = clock::now();
+        const std::chrono::duration<double> passed =
+            now - std::exchange(d_last_taken, now).value_or(now);
+        d_backlog_s = std::clamp(d_backlog_s + passed.count() -
+                                     static_cast<double>(taken) / sample_rate(),
+                                 0.0,
+                                 d_radio.queue_s);
     }
 
     bool is_near(double center_hz) const
@@ -193,7 +196,8 @@ private:
 
     std::optional<std::size_t> d_stale; ///< samples still to discard, after a command
     std::optional<double> d_tagged_hz;  ///< since that command
-    double d_behind_s = 0;
+    std::optional<clock::time_point> d_last_taken;
+    double d_backlog_s = 0;
     bool d_told_unreachable = false;
     std::pair<controller::state, double> d_published{};
 };
@@ -208,6 +212,7 @@ search_controller::sptr search_controller::make(double sample_rate,
                                                 const std::string& plmn,
                                                 const std::string& radio,
                                                 double settle_s,
+                                                double queue_s,
                                                 double ppm,
                                                 double max_ppm,
                                                 bool stay,
@@ -226,7 +231,8 @@ search_controller::sptr search_controller::make(double sample_rate,
     options.max_ppm = max_ppm;
     const radio_habits habits{ require_choice(
                                    "radio", radio, std::array{ "soapy", "uhd" }) == 1,
-                               require_range("settle_s", settle_s, 0.0, 60.0) };
+                               require_range("settle_s", settle_s, 0.0, 60.0),
+                               require_range("queue_s", queue_s, 0.0, 60.0) };
     return gnuradio::make_block_sptr<search_controller_impl>(options, habits, stay);
 }
 

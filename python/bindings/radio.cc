@@ -24,6 +24,7 @@ cell. Then it will `stay` on the best cell, or else end the flowgraph.)")
              "plmn"_a = "",
              "radio"_a = "soapy",
              "settle_s"_a = 0.1,
+             "queue_s"_a = 1.2,
              "ppm"_a = 0.0,
              "max_ppm"_a = 360.0,
              "stay"_a = true,

@@ -9,12 +9,13 @@ import sys
 import time
 
 from gnuradio import cellsync
-from PyQt5 import QtWidgets
+from PyQt5 import QtGui, QtWidgets
 
 sys.path.insert(0, ".")
 application = QtWidgets.QApplication([])
 window = getattr(importlib.import_module(sys.argv[1]), sys.argv[1])()
-window.resize(1100, 620)
+application.setFont(QtGui.QFont("DejaVu Sans", 9))
+window.resize(1200, 620)
 window.start()
 window.show()
 

@@ -29,7 +29,7 @@ def soapy_scan(arguments, **options):
     """The controller after its scan, and the statuses that it sent."""
     radio = soapy_radio(arguments)
     controller = cellsync.search_controller(from_hz=800e6, to_hz=803.5e6, standard="lte",
-                                            stay=False, **options)
+                                            queue_s=0, stay=False, **options)
     statuses = blocks.message_debug()
     graph = gr.top_block()
     graph.connect(radio, controller)
@@ -85,6 +85,19 @@ def test_command_suits_the_radio_and_only_uhd_is_believed_to_be_stuck(radio, ext
     graph.run()
     assert messages(commands) == [{"freq": 2650.05e6, **extra}]
     assert controller.state() == {"soapy": "sweeping", "uhd": "no service"}[radio]
+
+
+@pytest.mark.parametrize("queue_s, tunings", [(0, 3), (0.1, 2)])
+def test_controller_discards_what_a_slow_flowgraph_has_let_queue_up(queue_s, tunings):
+    controller = cellsync.search_controller(settle_s=0, queue_s=queue_s)
+    commands = blocks.message_debug()
+    graph = gr.top_block()
+    graph.connect(blocks.null_source(gr.sizeof_gr_complex),
+                  blocks.throttle(gr.sizeof_gr_complex, RATE / 4),
+                  blocks.head(gr.sizeof_gr_complex, int(0.2 * RATE)), controller)
+    graph.msg_connect(controller, "command", commands, "store")
+    graph.run()
+    assert len(messages(commands)) == tunings
 
 
 @pytest.mark.parametrize("options, said", [
