@@ -62,7 +62,10 @@ void add_groups(const standard& searched,
                 double sample_rate,
                 scan_plan& plan)
 {
-    const double room_hz = usable_share * sample_rate - searched.search_width_hz;
+    // A carrier that is wider than the radio's band fills it from a little aside too.
+    constexpr double widest_aside_hz = 300e3;
+    const double spare_hz = usable_share * sample_rate - searched.search_width_hz;
+    const double room_hz = spare_hz > 0 ? spare_hz : std::min(-spare_hz, widest_aside_hz);
     const long most_pairs =
         std::max(1L, std::lround((room_hz / channel_grid_hz + 1) / 2));
     std::sort(wanted.begin(), wanted.end());
