@@ -17,7 +17,7 @@ std::string cell_phrase(const cell& record)
     std::string phrase =
         find_standard(record.standard).title + " " + std::to_string(record.id) + " at " +
         (record.frequency_hz
-             ? quantity_text(*record.frequency_hz, "Hz")
+             ? number_text(*record.frequency_hz / 1e6) + " MHz"
              : "an offset of " + fixed_text(record.offset_hz / 1e3, 1) + " kHz");
     for (const plmn& network : plmns_of(record))
         phrase += ", " + plmn_text(network);

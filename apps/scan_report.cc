@@ -55,10 +55,12 @@ void scan_report::show_levels(const scanner::capture& dwell)
     d_next_levels_s = std::floor(dwell.start_s) + 1;
     // The scan's own records hold means over all of its time.
     std::vector<std::string> levels;
-    for (const cell& record :
-         search(dwell.samples.data(), dwell.samples.size(), dwell.search))
-        levels.push_back(cell_phrase(record) + ": " + fixed_text(record.power_dbfs, 1) +
-                         " dBFS");
+    search_options plain = dwell.search;
+    plain.hints = {};
+    for (const cell& record : search(dwell.samples.data(), dwell.samples.size(), plain))
+        if (!d_options.wanted || belongs_to(record, *d_options.wanted))
+            levels.push_back(cell_phrase(record) + ": " +
+                             fixed_text(record.power_dbfs, 1) + " dBFS");
     tell(fixed_text(dwell.start_s, 1) +
          " s: " + (levels.empty() ? "no cell" : join(levels, "; ")));
 }

@@ -1,14 +1,16 @@
 #!/usr/bin/env bash
 # SPDX-License-Identifier: GPL-3.0-or-later
-# Records a noisy scene through a bad crystal, and finds its cells knowing nothing of them.
+# Finds the cells of a noisy recording and of a simulated radio, knowing nothing of them.
 set -euo pipefail
 scenes=$(dirname "$0")/scenes
 work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT
 
-cellsync generate "$scenes/street.json" --rate 2.4M --center 806M --duration 0.16 \
-    --format cu8 -o "$work/street"
-cellsync search "$work/street"
+echo "A recording of three standards, made through a crystal that is 47 ppm off:"
+cellsync generate "$scenes/city.json" --rate 15.36M --center 1934M --duration 0.32 \
+    --format ci8 -o "$work/city"
+cellsync search "$work/city"
 
 echo
+echo "A scan of LTE band 20 with the simulated radio, which is 83 ppm off:"
 cellsync scan --device driver=cellsync_sim --band lte:20

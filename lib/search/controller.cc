@@ -66,7 +66,7 @@ bool controller::has_heard_enough(const heard_cells& cells, double listened_s) c
     const double least_s = d_state == state::sweeping
                                ? d_options.dwell_s.value_or(0)
                                : patience_s(d_live[d_index].cells_of(cells));
-    return first_wanted(cells) != nullptr || listened_s + 1e-4 >= least_s;
+    return has_wanted(cells) || listened_s + 1e-4 >= least_s;
 }
 
 void controller::advance(const heard_cells& cells)
@@ -91,16 +91,27 @@ void controller::give_up(const heard_cells& cells)
 void controller::take_note(const heard_cells& cells)
 {
     d_lock = crystal_error_of(cells);
-    for (const heard_cell& each : cells)
-        if (std::all_of(d_live.begin(), d_live.end(), [&](const live_carrier& known) {
-                return known.cells_of({ each }).empty();
+    for (const heard_cell& each : cells) {
+        if (std::any_of(d_live.begin(), d_live.end(), [&](const live_carrier& known) {
+                return !known.cells_of({ each }).empty();
             }))
-            d_live.push_back({ each.record.standard, each.seen_hz });
+            continue;
+        d_live.push_back({ each.record.standard, each.seen_hz });
+        if (doubts(each))
+            d_sweep.add(groups_around(find_standard(each.record.standard),
+                                      each.true_hz(),
+                                      d_options.search.sample_rate));
+    }
+}
+
+bool controller::doubts(const heard_cell& heard) const
+{
+    return !is_over() && !d_options.search.center_hz && is_off_raster(heard);
 }
 
 void controller::choose(const heard_cells& cells)
 {
-    if (first_wanted(cells) != nullptr ||
+    if (has_wanted(cells) ||
         !(choose_listening(cells) || choose_sweeping() || choose_excluding(cells)))
         choose_resting(cells);
 }
@@ -111,7 +122,7 @@ bool controller::choose_listening(const heard_cells& cells)
         live_carrier& carrier = d_live[d_index];
         const heard_cells own = carrier.cells_of(cells);
         const visit next = visit_to(carrier, operator_rate(own));
-        if (carrier.is_unreachable ||
+        if (carrier.is_unreachable || own.empty() ||
             (own.size() <= carrier.cells_listened_to &&
              next.search.sample_rate <= carrier.rate_listened_at))
             continue;
@@ -147,7 +158,7 @@ bool controller::choose_excluding(const heard_cells& cells)
         const heard_cells own = carrier.cells_of(cells);
         heard_cells rejected;
         for (const heard_cell& each : own)
-            if (!plmns_of(each.record).empty())
+            if (!plmns_of(each.record).empty() && !is_wanted(each))
                 rejected.push_back(each);
         if (carrier.is_unreachable || rejected.size() <= carrier.cells_excluded)
             continue;
@@ -163,24 +174,28 @@ bool controller::choose_excluding(const heard_cells& cells)
 
 void controller::choose_resting(const heard_cells& cells)
 {
-    const heard_cell* best = first_wanted(cells);
-    d_state = best != nullptr                     ? state::found
+    const auto wanted = std::find_if(
+        cells.begin(), cells.end(), [&](const auto& each) { return is_wanted(each); });
+    d_state = wanted != cells.end()               ? state::found
               : d_options.wanted || cells.empty() ? state::no_service
                                                   : state::complete;
-    if (best == nullptr && !cells.empty())
-        best = &cells.front();
-    if (best != nullptr)
+    const auto best = wanted != cells.end() ? wanted : cells.begin();
+    if (best != cells.end())
         d_visit = visit_to(live_carrier{ best->record.standard, best->seen_hz }, 0);
     else if (d_options.search.center_hz)
         d_visit = visit_to(d_plan.carriers.front());
 }
 
-const heard_cell* controller::first_wanted(const heard_cells& cells) const
+bool controller::is_wanted(const heard_cell& heard) const
 {
-    for (const heard_cell& each : cells)
-        if (d_options.wanted && belongs_to(each.record, *d_options.wanted))
-            return &each;
-    return nullptr;
+    return d_options.wanted && belongs_to(heard.record, *d_options.wanted);
+}
+
+bool controller::has_wanted(const heard_cells& cells) const
+{
+    return std::any_of(cells.begin(), cells.end(), [&](const heard_cell& each) {
+        return is_wanted(each) && !doubts(each);
+    });
 }
 
 /// The highest that the cells need, of the rates that the radio has.

@@ -42,6 +42,9 @@ public:
     /// Likewise, for a visit that the radio cannot reach. It is not asked for again.
     void give_up(const heard_cells& cells);
 
+    /// Whether the cell may yet prove to be an echo, of a carrier still to be swept.
+    bool doubts(const heard_cell& heard) const;
+
     const scan_plan& plan() const { return d_plan; }
     const std::optional<crystal_error>& lock() const { return d_lock; }
 
@@ -74,7 +77,8 @@ private:
     bool choose_excluding(const heard_cells& cells);
     void choose_resting(const heard_cells& cells);
 
-    const heard_cell* first_wanted(const heard_cells& cells) const;
+    bool is_wanted(const heard_cell& heard) const;
+    bool has_wanted(const heard_cells& cells) const;
     double operator_rate(const heard_cells& cells) const;
     double patience_s(const heard_cells& cells) const;
 

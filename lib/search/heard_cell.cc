@@ -3,6 +3,7 @@
 
 #include "core/plmn.h"
 #include "registry/standards.h"
+#include "search/scan_plan.h"
 
 #include <algorithm>
 
@@ -34,6 +35,24 @@ double seen_hz_of(const cell& record, double center_hz)
 double operator_rate_of(const cell& record)
 {
     return find_standard(record.standard).identity_rate_hz(record);
+}
+
+bool is_echo(const heard_cell& heard, const heard_cells& all)
+{
+    const double width_hz = find_standard(heard.record.standard).search_width_hz;
+    return std::any_of(all.begin(), all.end(), [&](const heard_cell& other) {
+        const double apart_hz = std::abs(other.seen_hz - heard.seen_hz);
+        const bool is_better = is_off_raster(other) != is_off_raster(heard)
+                                   ? is_off_raster(heard)
+                                   : other.record.power_dbfs > heard.record.power_dbfs;
+        return other.record.standard == heard.record.standard && is_better &&
+               apart_hz > same_carrier_hz && apart_hz < width_hz + same_carrier_hz;
+    });
+}
+
+bool is_off_raster(const heard_cell& heard)
+{
+    return std::abs(std::remainder(heard.true_hz(), channel_grid_hz)) > 20e3;
 }
 
 bool belongs_to(const cell& record, const plmn& network)

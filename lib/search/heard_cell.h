@@ -9,6 +9,9 @@ namespace gr::cellsync {
 struct heard_cell {
     cell record;
     double seen_hz;
+
+    /// With the clock's error taken out.
+    double true_hz() const { return seen_hz * (1 + 1e-6 * record.clock_ppm.value_or(0)); }
 };
 
 using heard_cells = std::vector<heard_cell>;
@@ -27,6 +30,14 @@ double seen_hz_of(const cell& record, double center_hz);
 
 /// The `identity_rate_hz` of the cell's standard.
 double operator_rate_of(const cell& record);
+
+/// A carrier that the edge of a tuning cuts can show again beside itself: W-CDMA a chip
+/// rate away, TD-SCDMA half of one. True carriers of one standard never overlap like
+/// that.
+bool is_echo(const heard_cell& heard, const heard_cells& all);
+
+/// Such echoes are, by 40 kHz; but so may a true cell be, behind a downconverter.
+bool is_off_raster(const heard_cell& heard);
 
 bool belongs_to(const cell& record, const plmn& network);
 

@@ -124,6 +124,18 @@ std::string range_text(const carrier_group& group)
            quantity_text(group.high_hz - channel_grid_hz / 2, "Hz");
 }
 
+std::vector<carrier_group>
+groups_around(const standard& searched, double frequency_hz, double sample_rate)
+{
+    const double width_hz = searched.search_width_hz;
+    scan_plan plan;
+    add_groups(searched,
+               { { frequency_hz - width_hz, frequency_hz + width_hz } },
+               sample_rate,
+               plan);
+    return plan.carriers;
+}
+
 scan_plan plan_scan(const scan_options& options)
 {
     const double sample_rate = require_sample_rate(options.search.sample_rate);

@@ -46,6 +46,10 @@ struct scan_plan {
 /// As "791 MHz to 820.9 MHz": the first and the last of its carriers.
 std::string range_text(const carrier_group& group);
 
+/// The groups that cover every carrier that would overlap one at `frequency_hz`.
+std::vector<carrier_group>
+groups_around(const standard& searched, double frequency_hz, double sample_rate);
+
 /// Throws std::invalid_argument for options that cannot be met.
 scan_plan plan_scan(const scan_options& options);
 

@@ -50,10 +50,7 @@ scanner::scanner(const scan_options& options, listeners told)
       d_told(std::move(told)),
       d_controller(options),
       d_searcher(d_controller.current().search,
-                 [this](const cell& update) {
-                     if (d_told.on_update && is_reported(update))
-                         d_told.on_update(located(update).record);
-                 }),
+                 [this](const cell& update) { publish(update); }),
       d_search(d_controller.current().search)
 {
     d_reported = { d_search.center_hz, d_search.sample_rate };
@@ -67,7 +64,8 @@ bool scanner::needs_tuning() const
 
 void scanner::tuned(double center_hz, double sample_rate)
 {
-    finish();
+    search_gathered();
+    end_stretch();
     d_follows_last = false;
     const search_options& asked = d_controller.current().search;
     d_asked = { asked.center_hz, asked.sample_rate };
@@ -109,13 +107,16 @@ void scanner::consult_controller()
     d_controller.advance(heard());
     d_listened_s = 0;
     d_broken_dwells = 0;
+    if (d_controller.is_over())
+        publish_withheld();
 }
 
 void scanner::skip(std::uint64_t count, double lost_s)
 {
     const bool is_cut_short = !d_gathered.empty();
     const double listened_s = d_listened_s;
-    finish();
+    search_gathered();
+    end_stretch();
     if (is_cut_short && ++d_broken_dwells <= most_retaken_dwells)
         d_listened_s = listened_s;
     else if (is_cut_short && d_listened_s >= d_controller.current().dwell_s)
@@ -133,6 +134,26 @@ void scanner::finish()
 {
     search_gathered();
     end_stretch();
+    publish_withheld();
+}
+
+void scanner::publish(const cell& update)
+{
+    if (!d_told.on_update || !is_reported(update))
+        return;
+    const heard_cell latest = located(update);
+    if (d_controller.doubts(latest))
+        d_has_withheld = true;
+    else if (!is_echo(latest, heard()))
+        d_told.on_update(latest.record);
+}
+
+void scanner::publish_withheld()
+{
+    if (std::exchange(d_has_withheld, false))
+        for (const heard_cell& each : heard())
+            if (is_off_raster(each) && is_reported(each.record))
+                d_told.on_update(each.record);
 }
 
 void scanner::search_gathered()
@@ -166,9 +187,8 @@ void scanner::begin_stretch()
         *d_search.max_offset_hz +=
             std::abs(*d_search.center_hz - *asked.search.center_hz);
 
-    search_options excluding = d_search;
-    excluding.hints.excluded = timings_of(asked.rejected);
-    d_searcher.restart(excluding);
+    d_search.hints.excluded = timings_of(asked.rejected);
+    d_searcher.restart(d_search);
     d_in_stretch = true;
     if (d_centers_hz.empty() || d_centers_hz.rbegin()->second != d_search.center_hz)
         d_centers_hz[d_elapsed_s - length(d_gathered) / d_search.sample_rate] =
@@ -213,10 +233,8 @@ heard_cell scanner::located(const cell& record) const
     const auto after = d_centers_hz.upper_bound(record.first_seen_s + rounding_s);
     heard_cell heard{ record, seen_hz_of(record, std::prev(after)->second) };
     resettle(heard, d_controller);
-    if (!heard.record.frequency_hz) { // nothing else would say where the cell is
-        const double true_hz = heard.seen_hz * (1 + 1e-6 * record.clock_ppm.value_or(0));
-        heard.record.frequency_hz = std::round(true_hz / 1e3) * 1e3;
-    }
+    if (!heard.record.frequency_hz) // nothing else would say where the cell is
+        heard.record.frequency_hz = std::round(heard.true_hz() / 1e3) * 1e3;
     return heard;
 }
 
@@ -225,7 +243,11 @@ heard_cells scanner::heard() const
     heard_cells all;
     for (const cell& record : d_searcher.cells())
         all.push_back(located(record));
-    return all;
+    heard_cells real;
+    std::copy_if(all.begin(), all.end(), std::back_inserter(real), [&](const auto& each) {
+        return !is_echo(each, all);
+    });
+    return real;
 }
 
 std::vector<cell> scanner::cells() const

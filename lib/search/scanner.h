@@ -13,7 +13,7 @@ namespace gr::cellsync {
 class scanner
 {
 public:
-    /// A dwell about to be searched, with the centre and rate that the radio reported.
+    /// A dwell that has been searched, with the centre and rate that the radio reported.
     struct capture {
         span<const sample> samples;
         const search_options& search;
@@ -51,7 +51,7 @@ public:
     /// Searches what has been gathered. Call it at the end, also after a fault.
     void finish();
 
-    /// Every cell, strongest first.
+    /// Every cell but echoes, strongest first.
     heard_cells heard() const;
 
     /// The same, or those of the wanted operator.
@@ -66,6 +66,8 @@ public:
 private:
     using place = std::pair<std::optional<double>, double>; ///< centre and rate
 
+    void publish(const cell& update);
+    void publish_withheld();
     void consult_controller();
     void search_gathered();
     void begin_stretch();
@@ -84,6 +86,7 @@ private:
     search_options d_search; ///< of the searcher's present stretch
     bool d_in_stretch = false;
     bool d_follows_last = false;
+    bool d_has_withheld = false; ///< an update of a cell that the controller doubted
     std::map<double, double> d_centers_hz; ///< by the second at which each began
 
     buffer<sample> d_gathered;

@@ -9,6 +9,11 @@ namespace gr::cellsync {
 sweep::sweep(const std::vector<carrier_group>& groups, double cover_ppm)
     : d_cover_ppm(cover_ppm)
 {
+    add(groups);
+}
+
+void sweep::add(const std::vector<carrier_group>& groups)
+{
     for (const carrier_group& group : groups)
         d_rows.push_back({ group });
 }

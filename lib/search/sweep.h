@@ -12,6 +12,8 @@ public:
     /// `cover_ppm` is how far the crystal's error may lie from what a search assumed.
     sweep(const std::vector<carrier_group>& groups, double cover_ppm);
 
+    void add(const std::vector<carrier_group>& groups);
+
     /// The first group that has not been searched at an error near `assumed_ppm`, or
     /// null.
     const carrier_group* next(double assumed_ppm);

@@ -84,7 +84,7 @@ def test_remote_radio_feeds_a_searcher_on_loopback():
 
 
 def test_demo_finds_the_cells_of_its_scenes():
-    sent = scene_ids("street") | scene_ids("band20")
+    sent = scene_ids("city") | scene_ids("band20")
     assert table_ids(output_of(EXAMPLES / "demo.sh")) == sent
 
 

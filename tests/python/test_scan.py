@@ -60,6 +60,12 @@ def test_error_beyond_the_searcher_is_found_by_stepping_or_by_ppm():
     assert channels(cells) == [(1, 3050)] and "sweeping again" not in said
 
 
+def test_cell_off_the_raster_is_reported_after_a_look_around_it():
+    updates, _ = scan(radio_arguments(lte(1, 800.5), lo_error_hz=35e3, clock_ppm=0),
+                      "--from 800M --to 801M --standard lte --follow")
+    assert channels(updates) == BOTH[:1]
+
+
 def test_stale_samples_make_no_ghost():
     cells, _ = scan(radio_arguments(lte(1, 800.5), quirks="queue_s=0.3"), RANGE)
     assert channels(cells) == BOTH[:1]
