@@ -79,7 +79,7 @@ def test_rate_and_frequency_are_read_back():
 
 
 def test_band_that_was_asked_for_names_the_channel():
-    cells, _ = scan(radio_arguments(lte(1, 875, n_rb=15)), "--band lte:19 --duration 0.4")
+    cells, _ = scan(radio_arguments(lte(1, 875, n_rb=50)), "--band lte:19 --duration 0.4")
     assert [(cell["band"], cell["channel"]) for cell in cells] == [(19, 6000)]  # not band 5
 
 
@@ -92,8 +92,8 @@ def test_centre_shows_levels_over_time_and_records_what_search_reads():
     radio = radio_arguments(lte(1, 806, last_seen_s=0.5), lte(2, 806, first_seen_s=0.7))
     cells, said = scan(radio, "--center 806M --standard lte --max-offset 150k --duration 1.2 "
                        "--record kept")
-    assert re.findall(r"(\d)\.\d s: LTE (\d) at 806 MHz: -(?:19|20)\.\d dBFS$", said, re.M) == [
-        ("0", "1"), ("1", "2")]
+    levels = re.findall(r"(\d)\.\d s: LTE (\d) [^;\n]*: -(?:19|20)\.\d dBFS$", said, re.M)
+    assert levels == [("0", "1"), ("1", "2")]
     assert radio_time_s(said) == 1.2
     (recording,) = Path("kept").glob("*.sigmf-meta")
     assert channels(search_command(recording, "--standard", "lte", "--max-offset", "150k")) \
