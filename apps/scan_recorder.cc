@@ -21,7 +21,7 @@ scan_recorder::scan_recorder(const std::string& folder) : d_folder(folder)
         const std::string name = entry.path().filename();
         int number = 0;
         std::from_chars(name.data(), name.data() + name.size(), number);
-        if (entry.path().extension() == sigmf_meta_suffix)
+        if (name.find("MHz.sigmf-") != std::string::npos)
             d_number = std::max<long>(d_number, number);
     }
 }

@@ -7,7 +7,7 @@ work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT
 
 echo "A recording of three standards, made through a crystal that is 47 ppm off:"
-cellsync generate "$scenes/city.json" --rate 15.36M --center 1934M --duration 0.32 \
+cellsync generate "$scenes/city.json" --rate 15.36M --center 1934M --duration 0.16 \
     --format ci8 -o "$work/city"
 cellsync search "$work/city"
 
