@@ -73,7 +73,7 @@ void controller::advance(const heard_cells& cells)
 {
     if (d_state == state::sweeping)
         d_sweep.mark_searched(assumed_ppm(), d_lock.has_value());
-    else if (!is_over())
+    else if (d_state == state::listening)
         d_live[d_index].cells_listened_to = d_live[d_index].cells_of(cells).size();
     take_note(cells);
     choose(cells);

@@ -37,7 +37,7 @@ class cell_table(gr.basic_block):  # type: ignore[misc]
     def cells(self) -> list[Cell]:
         """The latest of each cell, strongest first."""
         with self._lock:
-            return sorted(self._cells, key=lambda cell: -cell.get("power_dbfs", 0))
+            return sorted(self._cells, key=lambda cell: -float(cell.get("power_dbfs", 0)))
 
     def status(self) -> dict[str, Any]:
         """The controller's latest."""

@@ -147,7 +147,8 @@ TEST(search_controller_sweeps_the_other_carriers_before_it_excludes)
         { { 1, 1000e6 }, { 2, 1002e6 }, { 3, 1002e6, "03", 2 }, { 4, 1002e6, "02", 3 } });
     check_trail(
         "sweeping 1000.55, listening 1000.05, sweeping 1001.75, listening 1002.05, "
-        "excluding 1000.05 -1, excluding 1002.05 -2, excluding 1002.05 -2 -3, found",
+        "excluding 1000.05 -1, excluding 1002.05 -2, listening 1002.05, "
+        "excluding 1002.05 -2 -3, found",
         scan);
 }
 

@@ -23,9 +23,10 @@ def recorded_rates():
 @pytest.mark.parametrize("place", ["--from 2139M --to 2146M --standard wcdma",
                                    "--center 2140M --max-offset 200k"])
 def test_wanted_wcdma_cell_5_db_under_another_operators(place):
-    radio = radio_arguments(wcdma(100, 2140, mcc="250", mnc="01"),
-                            wcdma(333, 2140, mcc="250", mnc="02", power_dbfs=-25, frame_start=21000),
-                            max_rate=7.68e6, clock_ppm=30, noise_dbfs=-35)
+    radio = radio_arguments(
+        wcdma(100, 2140, mcc="250", mnc="01"),
+        wcdma(333, 2140, mcc="250", mnc="02", power_dbfs=-25, frame_start=21000),
+        max_rate=7.68e6, clock_ppm=30, noise_dbfs=-35)
     cells, said = scan(radio, place + " --plmn 250-02")
     assert channels(cells) == [(333, 10700)] and "100" not in said
 
