@@ -14,12 +14,12 @@ REFRESH_MS = 250
 COLUMNS: list[tuple[str, str, tuple[float, int] | None]] = [
     ("standard", "Standard", None), ("id", "Id", None), ("status", "Status", None),
     ("frequency_hz", "MHz", (1e6, 1)), ("band", "Band", None), ("channel", "Channel", None),
-    ("offset_hz", "Offset kHz", (1e3, 1)), ("clock_ppm", "ppm", (1, 1)),
     ("power_dbfs", "dBFS", (1, 1)), ("snr_db", "SNR dB", (1, 1)),
-    ("ecio_db", "Ec/Io dB", (1, 1)), ("duplex", "Duplex", None), ("n_rb", "RB", None),
-    ("ports", "Ports", None), ("mcc", "MCC", None), ("mnc", "MNC", None),
+    ("ecio_db", "Ec/Io dB", (1, 1)), ("mcc", "MCC", None), ("mnc", "MNC", None),
     ("area_code", "Area", None), ("cell_identity", "Identity", None),
-    ("scheme", "Scheme", None), ("last_seen_s", "Last seen s", (1, 1)),
+    ("duplex", "Duplex", None), ("n_rb", "RB", None), ("ports", "Ports", None),
+    ("scheme", "Scheme", None), ("offset_hz", "Offset kHz", (1e3, 1)),
+    ("clock_ppm", "ppm", (1, 1)), ("last_seen_s", "Last seen s", (1, 1)),
 ]
 
 

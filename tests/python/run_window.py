@@ -13,9 +13,9 @@ from PyQt5 import QtGui, QtWidgets
 
 sys.path.insert(0, ".")
 application = QtWidgets.QApplication([])
-window = getattr(importlib.import_module(sys.argv[1]), sys.argv[1])()
 application.setFont(QtGui.QFont("DejaVu Sans", 9))
-window.resize(1200, 620)
+window = getattr(importlib.import_module(sys.argv[1]), sys.argv[1])()
+window.resize(1280, 620)
 window.start()
 window.show()
 
