@@ -15,7 +15,7 @@ sys.path.insert(0, ".")
 application = QtWidgets.QApplication([])
 application.setFont(QtGui.QFont("DejaVu Sans", 9))
 window = getattr(importlib.import_module(sys.argv[1]), sys.argv[1])()
-window.resize(1280, 620)
+window.resize(1360, 620)
 window.start()
 window.show()
 
