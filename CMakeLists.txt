@@ -16,6 +16,7 @@ include(cmake/dependencies.cmake)
 
 add_subdirectory(lib)
 add_subdirectory(apps)
+add_subdirectory(lib/soapy)
 if(CELLSYNC_BLOCKS)
     add_subdirectory(python)
     add_subdirectory(grc)

@@ -11,6 +11,7 @@ enum exit_status { success = 0, nothing_found = 1, bad_input = 2, device_failure
 using arguments = std::vector<std::string>;
 
 exit_status search_command(const arguments& words);
+exit_status scan_command(const arguments& words);
 exit_status generate_command(const arguments& words);
 exit_status schemes_command(const arguments& words);
 

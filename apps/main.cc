@@ -4,6 +4,7 @@
 #include "core/file.h"
 #include "core/text.h"
 #include "heap.h"
+#include "progress.h"
 
 #include <array>
 #include <csignal>
@@ -15,6 +16,7 @@ void print(const std::string& text) { file("-", file::mode::append).write(text);
 
 void tell(const std::string& line)
 {
+    progress::erase();
     std::fputs(("cellsync: " + printable(line) + "\n").c_str(), stderr);
 }
 
@@ -28,6 +30,7 @@ struct command {
 
 constexpr std::array commands{
     command{ "search", "find the cells in recordings", search_command },
+    command{ "scan", "find the cells around a radio", scan_command },
     command{ "generate", "write a recording of a scene", generate_command },
     command{ "schemes", "list the OFDM schemes, or check one", schemes_command },
 };

@@ -26,6 +26,7 @@ target_link_libraries(cellsync_engine PUBLIC
     PkgConfig::cellsync_fftw
     ${CELLSYNC_FFTW_THREADS}
     Threads::Threads
+    ${CMAKE_DL_LIBS}
 )
 
 if(CELLSYNC_BLOCKS)

@@ -19,6 +19,8 @@ constexpr double transition_share = 0.1;
 std::unique_ptr<transmitter>
 transmitter_for(const scene_cell& sent, const viewpoint& view, std::uint64_t seed)
 {
+    if (sent.recorded)
+        return std::make_unique<recorded_signal>(*sent.recorded);
     cell record = sent.record;
     if (!record.frequency_hz && view.center_hz) // a cell may announce its band
         record.frequency_hz =

@@ -21,8 +21,20 @@ py::object to_python(const cell& record);
 py::list to_python(const std::vector<cell>& records);
 cell cell_from_python(const py::dict& fields);
 
+template <class Block>
+py::list cells_of(const Block& block)
+{
+    std::vector<cell> records;
+    {
+        const py::gil_scoped_release unlocked; // the block may be amid a dwell
+        records = block.cells();
+    }
+    return to_python(records);
+}
+
 void bind_engine(py::module_& module);
 void bind_common(py::module_& module);
+void bind_radio(py::module_& module);
 
 // One for each family of blocks; they need the base classes of bind_common().
 void bind_lte(py::module_& module);

@@ -11,18 +11,6 @@ namespace gr::cellsync::bindings {
 
 namespace {
 
-template <class Block>
-py::list cells_of(const Block& block)
-{
-    std::vector<cell> records;
-    {
-        const py::gil_scoped_release
-            unlocked; // the block may be in the middle of a dwell
-        records = block.cells();
-    }
-    return to_python(records);
-}
-
 void bind_bases(py::module_& module)
 {
     block_class<stage_block, gr::sync_block, gr::block, gr::basic_block>(

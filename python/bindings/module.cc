@@ -8,6 +8,7 @@ PYBIND11_MODULE(cellsync_python, module)
     module.attr("__version__") = CELLSYNC_VERSION;
     bind_engine(module);
     bind_common(module);
+    bind_radio(module);
     bind_lte(module);
     bind_wcdma(module);
     bind_tdscdma(module);

@@ -8,3 +8,4 @@ from .arrays import Searcher, generate, search  # noqa: F401
 from .cell import Cell, table  # noqa: F401
 from .cellsync_python import *  # noqa: F401, F403
 from .cellsync_python import __version__  # noqa: F401
+from .live_table import cell_table  # noqa: F401

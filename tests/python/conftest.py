@@ -19,6 +19,8 @@ os.environ.update(
     PYTHONPATH=str(BUILD / "python"),
     GRC_BLOCKS_PATH=str(ROOT / "grc"),
     GR_CONF_LOG_LOG_FILE="stderr",
+    SOAPY_SDR_ROOT=HOME.name,  # so that no installed driver is loaded
+    SOAPY_SDR_PLUGIN_PATH=str(BUILD / "soapy"),
     QT_QPA_PLATFORM="offscreen",
     HYPOTHESIS_STORAGE_DIRECTORY=HOME.name,
 )
