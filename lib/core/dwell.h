@@ -32,6 +32,15 @@ struct dwell {
     double global(double position) const { return position + static_cast<double>(begin); }
 };
 
+/// At most `size` samples from the middle.
+inline dwell middle_of(dwell whole, int size)
+{
+    const int spare = std::max(0, length(whole.samples) - size);
+    whole.begin += spare / 2;
+    whole.samples = whole.samples.part(spare / 2, whole.samples.size() - spare);
+    return whole;
+}
+
 /// Room for a dwell's samples, which a thread's stages share: valid until its next call.
 span<sample> dwell_buffer(std::size_t count);
 

@@ -7,7 +7,6 @@
 #include <volk/volk.h>
 
 #include <array>
-#include <limits>
 
 namespace gr::cellsync::dsp {
 
@@ -149,43 +148,6 @@ void rotate(span<const sample> a,
                         ramp.data(),
                         phasor(first_turns + turns_per_sample * static_cast<double>(n)),
                         out + n);
-}
-
-namespace {
-
-/// Few enough positions that their sums stay in registers.
-template <int Width>
-[[gnu::always_inline]] inline void
-max_of_sums_tile(const float* values, span<const int> offsets, int terms, float* out)
-{
-    std::array<float, Width> best;
-    best.fill(std::numeric_limits<float>::lowest());
-    for (const int* row = offsets.begin(); row != offsets.end(); row += terms) {
-        std::array<float, Width> total{};
-        for (int term = 0; term < terms; ++term) {
-            const float* shifted = values + row[term];
-#pragma omp simd
-            for (int n = 0; n < Width; ++n)
-                total[n] += shifted[n];
-        }
-#pragma omp simd
-        for (int n = 0; n < Width; ++n)
-            best[n] = total[n] > best[n] ? total[n] : best[n];
-    }
-    std::copy(best.begin(), best.end(), out);
-}
-
-} // namespace
-
-CELLSYNC_VECTORISED void
-max_of_sums(const float* values, span<const int> offsets, int terms, span<float> out)
-{
-    constexpr int tile = 64;
-    std::size_t n = 0;
-    for (; n + tile <= out.size(); n += tile)
-        max_of_sums_tile<tile>(values + n, offsets, terms, &out[n]);
-    for (; n < out.size(); ++n)
-        max_of_sums_tile<1>(values + n, offsets, terms, &out[n]);
 }
 
 } // namespace gr::cellsync::dsp

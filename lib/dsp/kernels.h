@@ -52,11 +52,4 @@ void rotate(span<const sample> a,
             double turns_per_sample,
             sample* out);
 
-/// out[n] = the largest, over the rows of `offsets`, of the sum of values[n + offset].
-/// Each row is `terms` long.
-void max_of_sums(const float* values,
-                 span<const int> offsets,
-                 int terms,
-                 span<float> out);
-
 } // namespace gr::cellsync::dsp

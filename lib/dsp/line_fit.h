@@ -31,6 +31,16 @@ public:
     double slope() const { return d_xx > 0 ? d_xy / d_xx : 0; }
     double at(double x) const { return d_mean_y + slope() * (x - d_mean_x); }
 
+    /// The fit of (y + offset) * factor.
+    line_fit scaled(double offset, double factor) const
+    {
+        line_fit other = *this;
+        other.d_mean_y = (d_mean_y + offset) * factor;
+        other.d_xy *= factor;
+        other.d_yy *= factor * factor;
+        return other;
+    }
+
     /// The slope's standard error, from the scatter; infinite from too few points to
     /// tell.
     double slope_error() const

@@ -2,6 +2,7 @@
 #include "lte/pilot_sync.h"
 
 #include "dsp/kernels.h"
+#include "dsp/ridge.h"
 #include "dsp/thresholds.h"
 
 namespace gr::cellsync::lte {
@@ -138,41 +139,8 @@ dsp::line_fit pilot_sync::follow(const pilot_grid& grid)
         for (float& power : d_mean_profile)
             power /= top;
 
-    // The best straight line through the profiles keeps the fit from following noise.
-    const double first_position = d_segment_positions.front();
-    const double extent = std::max(1.0, d_segment_positions.back() - first_position);
-    const auto on_line = [&](int first_tap, int last_tap, int segment) {
-        const double along = (d_segment_positions[segment] - first_position) / extent;
-        return profile_reach +
-               dsp::round_to_int(first_tap + along * (last_tap - first_tap));
-    };
-    constexpr int line_reach = profile_reach - 4;
-    std::array<int, 2> ends{};
-    float most = 0;
-    for (int first_tap = -line_reach; first_tap <= line_reach; ++first_tap)
-        for (int last_tap = -line_reach; last_tap <= line_reach; ++last_tap) {
-            float total = 0;
-            for (int segment = 0; segment < segments; ++segment)
-                total += d_profiles[segment * profile_size +
-                                    on_line(first_tap, last_tap, segment)];
-            if (total > most) {
-                most = total;
-                ends = { first_tap, last_tap };
-            }
-        }
-
-    dsp::line_fit line;
-    for (int segment = 0; segment < segments; ++segment) {
-        const float* const profile = &d_profiles[std::size_t{ profile_size } * segment];
-        const int near = on_line(ends[0], ends[1], segment) - 1;
-        const int tap = near + dsp::index_of_max({ profile + near, 3 });
-        const double fraction =
-            dsp::parabola_peak(profile[tap - 1], profile[tap], profile[tap + 1]);
-        line.add(d_segment_positions[segment],
-                 (tap - profile_reach + fraction) / 2,
-                 profile[tap]);
-    }
-    return line;
+    return dsp::follow_ridge(d_profiles, d_segment_positions, profile_size)
+        .scaled(-profile_reach, 0.5);
 }
 
 double pilot_sync::agreement(const pilot_grid& grid)

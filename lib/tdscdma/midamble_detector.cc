@@ -155,8 +155,10 @@ bool midamble_detector::is_alias(span<const sample> samples,
             best = std::max(best, d_midamble.code_power(lag, code.data()));
         return best - chance_match * d_midamble.power();
     };
+    // A true cell gives a quarter there. The edge of the input can cut one so that both
+    // match alike, and then the likelier is that I and Q are not swapped.
     return std::max(strength(-chip_rate_hz / 2), strength(chip_rate_hz / 2)) >
-           strength(0);
+           (track.conjugated ? 0.5 : 1) * strength(0);
 }
 
 /// Leaves d_pilots fitted along the track.

@@ -30,14 +30,6 @@ constexpr double same_drift_samples = 6;
 // Paths of a cell this much weaker than all else are too faint to be worth a wide search.
 constexpr double least_share_for_echoes = 3e-3;
 
-dwell middle_of(dwell whole, int size)
-{
-    const int spare = std::max(0, length(whole.samples) - size);
-    whole.begin += spare / 2;
-    whole.samples = whole.samples.part(spare / 2, whole.samples.size() - spare);
-    return whole;
-}
-
 } // namespace
 
 carrier_tracker::carrier_tracker(carrier_view& view,

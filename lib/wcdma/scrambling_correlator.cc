@@ -31,6 +31,25 @@ cell record_of(const cell_track& track, const carrier_view& view, const dwell& i
     return record;
 }
 
+/// Chips repeat their spectrum every chip rate, so the roll-off of a carrier that far
+/// away matches its own codes here. The cell is then much stronger there, on either side:
+/// the two are one frequency at this rate.
+double power_a_chip_rate_away(const dwell& input,
+                              carrier_tuning tuning,
+                              cell_track cell,
+                              double false_alarm_probability)
+{
+    const double shift_hz =
+        std::copysign(chip_rate_hz, -tuning.offset_hz) / tuning.stretch();
+    tuning.offset_hz += shift_hz;
+    cell.offset_hz += shift_hz;
+    carrier_view& view = carrier_view::of_this_thread();
+    view.load(middle_of(input, frame_samples), tuning, cell.position);
+    return view.confirm(cell, carrier_view::frequency::unknown, false_alarm_probability)
+               ? cell.peak_power
+               : 0;
+}
+
 } // namespace
 
 cell_track track_of(const finding& found)
@@ -99,11 +118,14 @@ std::optional<carrier_tracker> scrambling_correlator::acquire(const dwell& input
     cell.position = candidate.position;
     cell.offset_hz = candidate.offset_hz;
     tuning.conjugated = decision->conjugated;
+    const double power_beside =
+        power_a_chip_rate_away(input, tuning, cell, d_config.false_alarm_probability);
     carrier_view& view = carrier_view::of_this_thread();
     view.load(input, tuning, cell.position);
     if (!view.confirm(cell,
                       carrier_view::frequency::unknown,
-                      d_config.false_alarm_probability / (2 * codes_per_group)))
+                      d_config.false_alarm_probability / (2 * codes_per_group)) ||
+        cell.peak_power < power_beside)
         return std::nullopt;
     return carrier_tracker(view, cell, d_config.false_alarm_probability);
 }

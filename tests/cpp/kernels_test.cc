@@ -117,22 +117,4 @@ TEST(dsp_powers_match_plain_loops)
     });
 }
 
-TEST(dsp_max_of_sums_matches_plain_loop)
-{
-    const std::vector<int> offsets{ 0, 10, 20, 1, 10, 19, 3, 17, 30 };
-    for_each_shape([&](inputs a, inputs /*b*/) {
-        const auto values = real_parts({ a.data(), a.size() + 30 });
-        buffer<float> best(a.size());
-        dsp::max_of_sums(values.data(), offsets, 3, best);
-        for (std::size_t n = 0; n < best.size(); ++n) {
-            const float* v = &values[n];
-            CHECK_NEAR(
-                std::max(
-                    { v[0] + v[10] + v[20], v[1] + v[10] + v[19], v[3] + v[17] + v[30] }),
-                best[n],
-                1e-5);
-        }
-    });
-}
-
 } // namespace gr::cellsync::testing

@@ -105,6 +105,16 @@ def test_no_ghosts_in_a_recording_played_backwards(standard, name):
     assert ghosts.cells_in([backwards], recording["rate"], standard, 150e3) == 0
 
 
+@pytest.mark.parametrize("standard, rate, offset_hz", [
+    ("wcdma", 7.68e6, 3.84e6), ("wcdma", 15.36e6, -3.9e6), ("tdscdma", 2.4e6, 1.28e6),
+    ("tdscdma", 2.4e6, -1.2e6), ("tdscdma", 7.68e6, 1.28e6), ("lte", 1.92e6, 1.1e6)])
+def test_the_edge_of_a_carrier_beyond_the_search_is_no_cell(standard, rate, offset_hz):
+    scene = {"clock_ppm": 20, "noise_dbfs": -50,
+             "cells": [{"standard": standard, "id": 5, "offset_hz": offset_hz}]}
+    samples = cellsync.generate(scene, rate, 0.1)
+    assert cellsync.search(samples, rate, standard=standard, max_offset_hz=800e3) == []
+
+
 def one_cell(rate, **fields):
     return cellsync.generate({"noise_dbfs": -35, "cells": [lte(id=1, **fields)]}, rate, 0.04)
 
