@@ -11,6 +11,15 @@
 
 namespace gr::cellsync {
 
+namespace {
+
+// With the usual buffers, the scheduler costs half as much as a search. It sizes them for
+// the output multiple, which would also drop the end of a file; so that is set only while
+// the flowgraph is not running.
+constexpr int items_per_call = 1 << 16;
+
+} // namespace
+
 class search_block::runner
 {
 public:
@@ -102,6 +111,7 @@ search_block::search_block(const std::string& name, const search_options& option
       d_runner(std::make_unique<runner>(*this, options))
 {
     message_port_register_out(cells_port());
+    set_output_multiple(items_per_call);
 }
 
 search_block::~search_block() = default;
@@ -142,8 +152,15 @@ int search_block::work(int noutput_items,
     });
 }
 
+bool search_block::start()
+{
+    set_output_multiple(1);
+    return true;
+}
+
 bool search_block::stop()
 {
+    set_output_multiple(items_per_call);
     const auto lock = d_runner->lock();
     d_runner->engine().flush();
     return true;
