@@ -3,7 +3,10 @@
 #include "core/text.h"
 #include "io/sigmf.h"
 #include "options.h"
+#include "progress.h"
 #include "sim/scene_renderer.h"
+
+#include <unistd.h>
 
 namespace gr::cellsync::app {
 
@@ -21,12 +24,26 @@ std::vector<options::flag> flags()
     return {
         { "rate", "HZ", "sample rate" },
         { "duration", "S", "length in seconds" },
-        { "output,o", "NAME", "the recording's name" },
+        { "output,o", "NAME", "the recording's name, or - for raw samples on stdout" },
         { "center", "HZ", "centre frequency; needed by cells that have a frequency_hz" },
-        { "format", "NAME", "cu8, ci8, ci16, cf32, ...; by default cf32" },
+        { "format", "NAME", choices_text(sample_format_names()) + "; by default cf32" },
         { "seed", "N", "of noise, traffic and fading; by default 0" },
         { "force", nullptr, "replace a recording of that name" },
     };
+}
+
+/// Returns how many values were clipped.
+std::uint64_t render(scene_renderer& renderer, std::uint64_t total, sample_writer& writer)
+{
+    progress shown;
+    buffer<sample> block;
+    for (std::uint64_t done = 0; done < total; done += block.size()) {
+        block.resize(std::min<std::uint64_t>(total - done, 65536));
+        renderer.render(block);
+        writer.write(block);
+        shown.show("generating", static_cast<double>(done) / static_cast<double>(total));
+    }
+    return writer.clipped();
 }
 
 } // namespace
@@ -48,6 +65,8 @@ exit_status generate_command(const arguments& words)
     };
     const auto total = static_cast<std::uint64_t>(std::llround(
         *given.number("duration", 0, longest_duration_s) * *facts.sample_rate));
+    if (total == 0)
+        throw std::invalid_argument("--duration is shorter than one sample");
     const auto seed = given.whole_number("seed", 0, std::numeric_limits<int>::max());
     scene_renderer renderer(load_scene(given.operands().front()),
                             { *facts.sample_rate,
@@ -56,16 +75,19 @@ exit_status generate_command(const arguments& words)
     for (const int index : renderer.unseen_cells())
         tell("cell " + std::to_string(index + 1) + " lies outside the recorded band");
 
-    sigmf_writer writer(
-        *given.text("output"), facts, "A generated scene", given.has("force"));
-    buffer<sample> block;
-    for (std::uint64_t done = 0; done < total; done += block.size()) {
-        block.resize(std::min<std::uint64_t>(total - done, 65536));
-        renderer.render(block);
-        writer.write(block);
+    const std::string name = *given.text("output");
+    if (name == "-" && ::isatty(STDOUT_FILENO) == 1)
+        throw std::invalid_argument("samples are not written to a terminal");
+    std::uint64_t clipped = 0;
+    if (name == "-") {
+        sample_writer writer("-", file::mode::append, *facts.format);
+        clipped = render(renderer, total, writer);
+    } else {
+        sigmf_writer writer(name, facts, "A generated scene", given.has("force"));
+        clipped = render(renderer, total, writer);
     }
     const double clipped_percent =
-        50 * static_cast<double>(writer.clipped()) / static_cast<double>(total);
+        50 * static_cast<double>(clipped) / static_cast<double>(total);
     if (clipped_percent >= 0.1)
         tell(fixed_text(clipped_percent, 1) + " % of the values were clipped: lower the "
                                               "scene's levels, or use --format cf32");

@@ -52,6 +52,8 @@ exit_status dispatch(const arguments& words)
 {
     if (words.empty())
         throw std::invalid_argument("no command given; try 'cellsync --help'");
+    if (words[0] == "help" && words.size() > 1 && words[1] != "help")
+        return dispatch({ words[1], "--help" });
     if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
         print(usage());
         return success;
@@ -74,12 +76,16 @@ int main(int argc, char** argv)
 {
     using namespace gr::cellsync;
     app::prefer_huge_pages();
-    std::signal(SIGPIPE, SIG_IGN); // a closed pipe is an I/O failure like any other
+    for (const int number : { SIGPIPE, SIGXFSZ }) // I/O failures like any other
+        std::signal(number, SIG_IGN);
     try {
         return app::dispatch({ argv + 1, argv + argc });
     } catch (const std::invalid_argument& error) {
         app::tell(error.what());
         return app::bad_input;
+    } catch (const std::bad_alloc&) {
+        app::tell("out of memory");
+        return app::device_failure;
     } catch (const std::exception& error) {
         app::tell(error.what());
         return app::device_failure;

@@ -39,6 +39,11 @@ int to_whole_number(const std::string& name, const std::string& text, int low, i
 
 } // namespace
 
+std::string choices_text(const std::vector<std::string>& choices)
+{
+    return "{" + join(choices) + "}";
+}
+
 struct options::parsed {
     std::string usage;
     po::options_description flags{ "Options", 90 };
@@ -55,9 +60,11 @@ options::options(std::string usage,
     auto add = d_parsed->flags.add_options();
     for (const flag& each : flags)
         if (each.value != nullptr)
-            add(each.name, po::value<std::string>()->value_name(each.value), each.help);
+            add(each.name,
+                po::value<std::string>()->value_name(each.value),
+                each.help.c_str());
         else
-            add(each.name, each.help);
+            add(each.name, each.help.c_str());
     add("help,h", "show this help");
 
     try {

@@ -8,6 +8,9 @@
 
 namespace gr::cellsync::app {
 
+/// The values that a flag takes, as the shell completion finds them in the help.
+std::string choices_text(const std::vector<std::string>& choices);
+
 /// A command's flags. Bad usage is a std::invalid_argument that names the flag.
 class options
 {
@@ -15,7 +18,7 @@ public:
     struct flag {
         const char* name;  ///< "output,o" also gives it a short form
         const char* value; ///< what the help calls its value; null for a switch
-        const char* help;
+        std::string help;  ///< may begin with choices_text()
     };
 
     /// `usage` opens the help.
@@ -32,7 +35,6 @@ public:
     std::optional<std::string> text(const std::string& name) const;
 
     /// Takes k, M, G and exponents.
-
     std::optional<double> number(const std::string& name, double low, double high) const;
     std::optional<int> whole_number(const std::string& name, int low, int high) const;
 

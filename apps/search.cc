@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "core/limits.h"
 #include "core/text.h"
-#include "io/recording.h"
-#include "results.h"
+#include "file_search.h"
+#include "interrupt.h"
+#include "io/sigmf_files.h"
+#include "registry/standards.h"
 
-#include <gr_cellsync/search.h>
+#include <unistd.h>
 
-#include <algorithm>
-#include <cmath>
 #include <thread>
 
 namespace gr::cellsync::app {
@@ -16,22 +16,27 @@ namespace {
 
 constexpr const char* usage = R"(Usage: cellsync search FILE... [OPTIONS]
 
-Finds the cells in recordings: raw IQ, SigMF, or - for standard input.
+Finds the cells in recordings: raw IQ, SigMF, WAV, or - for standard input.
 Frequencies take k, M, G and exponents.
 
   cellsync search capture.cu8 --rate 2.4M --center 806M --max-offset 150k)";
 
 std::vector<options::flag> flags()
 {
+    std::vector<std::string> standards;
+    for (const standard& each : all_standards())
+        standards.push_back(each.name);
     std::vector<options::flag> all{
-        { "rate", "HZ", "sample rate; SigMF states its own" },
+        { "rate", "HZ", "sample rate; by default from the file or its name" },
         { "format",
           "NAME",
-          "cu8, ci8, ci16, cf32, ...; by default from SigMF or the extension" },
+          choices_text(sample_format_names()) +
+              "; by default from the file or its name" },
         { "center", "HZ", "centre frequency, to name bands and channels" },
         { "standard",
           "LIST",
-          "which to search for, separated by commas; by default all" },
+          choices_text(standards) +
+              ", separated by commas; by default every real standard" },
         { "scheme", "NAME", "for --standard ofdm: a preset, or a JSON file" },
         { "neighbours", "IDS", "report only these cell ids, separated by commas" },
         { "frame-start",
@@ -46,6 +51,9 @@ std::vector<options::flag> flags()
         { "start", "S", "skip this many seconds" },
         { "duration", "S", "search this many seconds" },
         { "threads", "N", "by default one for each core" },
+        { "annotate", "FILE", "write the cells as annotations, to new SigMF metadata" },
+        { "force", nullptr, "let --annotate replace a file" },
+        { "with-file", nullptr, "name the file in each row, even if there is only one" },
         { "verbose,v", nullptr, "describe the input and the search on stderr" },
     };
     const auto output = results::flags();
@@ -53,25 +61,17 @@ std::vector<options::flag> flags()
     return all;
 }
 
-/// What the flags ask for, of every file.
-struct request {
-    recording_facts facts;
-    search_options search;
-    double start_s;
-    double duration_s;
-    bool verbose;
-    bool names_files;
-};
-
-request read_request(const options& given)
+search_request read_request(const options& given)
 {
-    request asked{};
+    search_request asked{};
     if (const auto format = given.text("format"))
         asked.facts.format = &find_sample_format(*format);
     asked.facts.sample_rate =
         given.number("rate", lowest_sample_rate, highest_sample_rate);
     asked.facts.center_hz = given.number("center", 0, highest_center_hz);
     asked.search.standard = given.text("standard").value_or("");
+    for (const std::string& name : split_list(asked.search.standard))
+        find_standard(name); // once, not for each file
     asked.search.scheme = given.text("scheme").value_or("");
     constexpr int highest_id = 1000000;
     asked.search.hints.neighbours = given.whole_numbers("neighbours", 0, highest_id);
@@ -89,53 +89,12 @@ request read_request(const options& given)
     asked.start_s = given.number("start", 0, longest_duration_s).value_or(0);
     asked.duration_s =
         given.number("duration", 0, longest_duration_s).value_or(longest_duration_s);
+    if (asked.duration_s == 0)
+        throw std::invalid_argument("--duration must be more than 0");
+    asked.annotations = given.text("annotate");
+    asked.overwrite = given.has("force");
     asked.verbose = given.has("verbose");
-    asked.names_files = given.operands().size() > 1;
     return asked;
-}
-
-void search_file(const std::string& path, request asked, results& out)
-{
-    recording input(path, asked.facts);
-    asked.search.sample_rate = input.sample_rate();
-    asked.search.center_hz = input.center_hz();
-
-    const auto with_file = [&](cell record) {
-        if (asked.names_files)
-            record.file = path;
-        return record;
-    };
-    const std::string subject = asked.names_files ? in_quotes(path) + ": " : "";
-    searcher finder = within(in_quotes(path), [&] {
-        return searcher(asked.search,
-                        [&](const cell& record) { out.update(with_file(record)); });
-    });
-    const std::vector<std::string> first_notes = finder.notes();
-    for (const std::string& note : first_notes)
-        tell(subject + note);
-
-    const std::uint64_t skipped = std::llround(asked.start_s * input.sample_rate());
-    input.skip(skipped);
-    finder.skip(skipped);
-    std::uint64_t remaining = std::llround(asked.duration_s * input.sample_rate());
-    for (auto piece = input.read(remaining); !piece.empty();
-         piece = input.read(remaining)) {
-        finder.push(piece.data(), piece.size());
-        remaining -= piece.size();
-    }
-    finder.flush();
-    for (const std::string& note : finder.notes())
-        if (std::count(first_notes.begin(), first_notes.end(), note) == 0)
-            tell(subject + note);
-
-    std::vector<cell> cells = finder.cells();
-    std::transform(cells.begin(), cells.end(), cells.begin(), with_file);
-    out.add(cells);
-    if (cells.empty())
-        tell(subject + "no cells found");
-    if (cells.empty() || asked.verbose)
-        for (const std::string& line : finder.diagnosis())
-            tell(subject + line);
 }
 
 } // namespace
@@ -147,19 +106,21 @@ exit_status search_command(const arguments& words)
         return success;
     if (given.operands().empty())
         throw std::invalid_argument("no file to search; try 'cellsync search --help'");
-    const request asked = read_request(given);
+    search_request asked = read_request(given);
+    const std::vector<std::string> paths = list_recordings(given.operands());
+    asked.names_files = paths.size() > 1 || given.has("with-file");
+    if (asked.annotations && paths.size() > 1)
+        throw std::invalid_argument("--annotate takes one recording at a time");
+    if (std::count(paths.begin(), paths.end(), "-") > 0 && ::isatty(STDIN_FILENO) == 1)
+        throw std::invalid_argument("standard input is a terminal: pipe samples into it");
 
     results out(given);
-    bool any_bad = false;
-    for (const std::string& path : given.operands())
-        try {
-            search_file(path, asked, out);
-        } catch (const std::invalid_argument& error) { // the other files still count
-            tell(error.what());
-            any_bad = true;
-        }
-    const exit_status status = out.finish();
-    return any_bad ? bad_input : status;
+    catch_interrupts();
+    file_search searching(asked, paths.size(), out);
+    exit_status worst = success;
+    for (auto path = paths.begin(); path != paths.end() && !interrupted(); ++path)
+        worst = std::max(worst, searching.run(*path));
+    return std::max(worst, out.finish());
 }
 
 } // namespace gr::cellsync::app

@@ -6,6 +6,7 @@ find_package(Eigen3 3.3 REQUIRED NO_MODULE)
 find_package(nlohmann_json 3.9 REQUIRED)
 pkg_check_modules(cellsync_volk REQUIRED IMPORTED_TARGET volk)
 pkg_check_modules(cellsync_fftw REQUIRED IMPORTED_TARGET fftw3f)
+pkg_check_modules(cellsync_sndfile REQUIRED sndfile) # not linked: it is loaded on first use
 find_library(CELLSYNC_FFTW_THREADS fftw3f_threads HINTS ${cellsync_fftw_LIBRARY_DIRS} REQUIRED)
 
 if(CELLSYNC_BLOCKS)

@@ -18,6 +18,7 @@ cellsync_sources(engine_sources
 )
 add_library(cellsync_engine OBJECT ${engine_sources})
 target_include_directories(cellsync_engine PUBLIC . ${PROJECT_SOURCE_DIR}/include)
+target_include_directories(cellsync_engine SYSTEM PRIVATE ${cellsync_sndfile_INCLUDE_DIRS})
 target_link_libraries(cellsync_engine PUBLIC
     Boost::headers
     Eigen3::Eigen

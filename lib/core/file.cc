@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "core/file.h"
 
-#include "core/errors.h"
+#include "core/limits.h"
 #include "core/text.h"
-
-#include <boost/locale/encoding_utf.hpp>
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -12,6 +10,7 @@
 
 #include <array>
 #include <cerrno>
+#include <cstdio>
 #include <system_error>
 
 namespace gr::cellsync {
@@ -26,8 +25,10 @@ std::string failure_text(const char* verb, const std::string& path, int error)
 
 int open_descriptor(const std::string& path, file::mode how)
 {
-    if (path == "-" && (how == file::mode::read || how == file::mode::append))
-        return ::dup(how == file::mode::read ? STDIN_FILENO : STDOUT_FILENO);
+    if (path == "-" && how == file::mode::read)
+        return STDIN_FILENO;
+    if (path == "-" && how == file::mode::append)
+        return STDOUT_FILENO;
     constexpr int writing = O_WRONLY | O_CREAT;
     const int flags = how == file::mode::read      ? O_RDONLY
                       : how == file::mode::create  ? writing | O_EXCL
@@ -36,21 +37,17 @@ int open_descriptor(const std::string& path, file::mode how)
     return ::open(path.c_str(), flags | O_CLOEXEC, 0666);
 }
 
-/// Empty unless `bytes` begins as UTF-16 does: with its mark, or with an ASCII character.
-std::string from_utf16(const std::string& bytes)
+/// Repeats a read that a signal interrupted.
+template <class Read>
+std::size_t read_with(const std::string& path, const Read& read)
 {
-    if (bytes.size() < 2)
-        return {};
-    const bool little =
-        bytes.compare(0, 2, "\xFF\xFE") == 0 || (bytes[0] != 0 && bytes[1] == 0);
-    const bool big =
-        bytes.compare(0, 2, "\xFE\xFF") == 0 || (bytes[0] == 0 && bytes[1] != 0);
-    std::u16string units;
-    for (std::size_t i = 0; (little || big) && i + 1 < bytes.size(); i += 2)
-        units += static_cast<char16_t>(
-            static_cast<unsigned char>(bytes[i + (big ? 1 : 0)]) |
-            static_cast<unsigned char>(bytes[i + (big ? 0 : 1)]) << 8);
-    return boost::locale::conv::utf_to_utf<char>(units);
+    for (;;) {
+        const ssize_t count = read();
+        if (count >= 0)
+            return count;
+        if (errno != EINTR)
+            throw io_failure(failure_text("read", path, errno));
+    }
 }
 
 } // namespace
@@ -59,27 +56,36 @@ file::file(const std::string& path, mode how)
     : d_path(path), d_descriptor(open_descriptor(path, how))
 {
     const char* const verb = how == mode::read ? "read" : "write";
+    if (d_descriptor < 0 && (errno == ENOSPC || errno == EDQUOT || errno == EIO))
+        throw io_failure(failure_text(verb, path, errno));
     if (d_descriptor < 0)
         throw std::invalid_argument(failure_text(verb, path, errno));
     struct stat status {
     };
     if (::fstat(d_descriptor, &status) == 0 && S_ISDIR(status.st_mode)) {
-        ::close(d_descriptor);
+        close();
         throw std::invalid_argument(failure_text(verb, path, EISDIR));
     }
 }
 
-file::~file() { ::close(d_descriptor); }
+file::~file() { close(); }
+
+void file::close() const
+{
+    if (d_descriptor > STDERR_FILENO)
+        ::close(d_descriptor);
+}
 
 std::size_t file::read(void* out, std::size_t size)
 {
-    for (;;) {
-        const ssize_t count = ::read(d_descriptor, out, size);
-        if (count >= 0)
-            return count;
-        if (errno != EINTR)
-            throw io_failure(failure_text("read", d_path, errno));
-    }
+    return read_with(d_path, [&] { return ::read(d_descriptor, out, size); });
+}
+
+std::size_t file::read_at(std::uint64_t position, void* out, std::size_t size)
+{
+    return read_with(d_path, [&] {
+        return ::pread(d_descriptor, out, size, static_cast<off_t>(position));
+    });
 }
 
 void file::skip(std::uint64_t size)
@@ -113,20 +119,54 @@ std::uint64_t file::size() const
                                                                           : 0;
 }
 
+bool exists(const std::string& path)
+{
+    struct stat status {
+    };
+    return ::lstat(path.c_str(), &status) == 0;
+}
+
+bool is_regular_file(const std::string& path)
+{
+    struct stat status {
+    };
+    return ::stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode);
+}
+
+void require_absent(const std::string& path)
+{
+    if (exists(path))
+        throw std::invalid_argument(in_quotes(path) +
+                                    " exists: choose another name, or give --force");
+}
+
+void write_whole_file(const std::string& path, const std::string& text, bool overwrite)
+{
+    const bool replaces = overwrite && exists(path);
+    const std::string fresh = replaces ? path + "." + std::to_string(::getpid()) : path;
+    file out(fresh, file::mode::create);
+    try {
+        out.write(text);
+        if (replaces && std::rename(fresh.c_str(), path.c_str()) != 0)
+            throw io_failure(failure_text("replace", path, errno));
+    } catch (const io_failure&) {
+        ::unlink(fresh.c_str());
+        throw;
+    }
+}
+
 std::string read_text_file(const std::string& path, std::size_t most_bytes)
 {
     file source(path, file::mode::read);
+    require_size(in_quotes(path), source.size(), most_bytes);
     std::string bytes;
+    bytes.reserve(source.size());
     std::array<char, 16384> piece{};
     while (const std::size_t count = source.read(piece.data(), piece.size())) {
         bytes.append(piece.data(), count);
-        if (bytes.size() > most_bytes)
-            throw std::invalid_argument(in_quotes(path) +
-                                        " is larger than the limit of " +
-                                        std::to_string(most_bytes >> 20) + " MiB");
+        require_size(in_quotes(path), bytes.size(), most_bytes);
     }
-    std::string converted = from_utf16(bytes);
-    return converted.empty() ? bytes : converted;
+    return as_utf8(std::move(bytes));
 }
 
 } // namespace gr::cellsync

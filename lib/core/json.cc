@@ -5,61 +5,30 @@
 #include "core/text.h"
 
 #include <cmath>
-#include <set>
 
 namespace gr::cellsync {
 
 namespace {
 
-constexpr int deepest_nesting = 32;
-constexpr std::size_t most_keys = 1000; // of one object; looking one up takes linear time
-
-std::string shortened(const std::string& text, std::size_t most)
-{
-    return printable(text.size() > most ? text.substr(0, most) + "..." : text);
-}
-
 [[noreturn]] void refuse(const json& value, const std::string& key, const char* expected)
 {
+    constexpr std::size_t most_bytes = 40;
+    const std::string text = json_text(value);
     throw std::invalid_argument(key + " must be " + expected + ", not " +
-                                shortened(json_text(value), 40));
+                                printable(text.substr(0, most_bytes)) +
+                                (text.size() > most_bytes ? "..." : ""));
 }
 
 } // namespace
 
-json parse_json(const std::string& text)
-{
-    std::vector<std::set<std::string>> keys; // of each object that is open
-    const auto check = [&](int depth, json::parse_event_t event, json& parsed) {
-        if (depth > deepest_nesting)
-            throw std::invalid_argument("nested deeper than " +
-                                        std::to_string(deepest_nesting) + " levels");
-        if (event == json::parse_event_t::object_start)
-            keys.emplace_back();
-        else if (event == json::parse_event_t::object_end)
-            keys.pop_back();
-        else if (event == json::parse_event_t::key && keys.back().size() == most_keys)
-            throw std::invalid_argument("an object has over " +
-                                        std::to_string(most_keys) + " keys");
-        else if (event == json::parse_event_t::key &&
-                 !keys.back().insert(parsed.get<std::string>()).second)
-            throw std::invalid_argument("the key " + shortened(json_text(parsed), 40) +
-                                        " is given twice");
-        return true;
-    };
-    try {
-        return json::parse(text, check, true, true);
-    } catch (const json::exception& error) {
-        const std::string message =
-            error.what(); // begins with the library's error number
-        throw std::invalid_argument(
-            "not valid JSON: " + shortened(message.substr(message.find(' ') + 1), 200));
-    }
-}
-
 std::string json_text(const json& value, int indent)
 {
-    return value.dump(indent, ' ', false, json::error_handler_t::replace);
+    const auto dump = [&](int spaces, bool only_ascii) {
+        return value.dump(spaces, ' ', only_ascii, json::error_handler_t::replace);
+    };
+    const std::string line = dump(-1, false);
+    const bool is_safe = printable(line) == line; // JSON escapes only some controls
+    return is_safe && indent < 0 ? line : dump(indent, !is_safe);
 }
 
 void read_json(const json& value, const std::string& key, double& out)

@@ -13,8 +13,10 @@ namespace gr::cellsync {
 
 using json = nlohmann::ordered_json;
 
-/// Allows comments and a byte-order mark; refuses deep nesting and a key given twice.
-json parse_json(const std::string& text);
+/// Allows comments, a byte-order mark and a comma after the last item; refuses a key
+/// given twice, and what passes the limits. The top-level key `skipped` is left out,
+/// however much it holds.
+json parse_json(const std::string& text, const std::string& skipped = "");
 
 /// On one line. Bytes that are no UTF-8 become U+FFFD.
 std::string json_text(const json& value, int indent = -1);

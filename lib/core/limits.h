@@ -3,6 +3,7 @@
 
 #include "core/errors.h"
 
+#include <cstdint>
 #include <optional>
 
 /// Bounds on what users may ask for. They keep time and memory finite.
@@ -14,6 +15,14 @@ constexpr double highest_center_hz = 100e9;
 constexpr double widest_clock_ppm = 1000;
 constexpr double longest_duration_s = 1e7;
 constexpr int most_threads = 256;
+constexpr std::size_t largest_metadata_bytes = std::size_t{ 16 } << 20;
+
+inline void require_size(const std::string& name, std::uint64_t bytes, std::size_t most)
+{
+    if (bytes > most)
+        throw std::invalid_argument(name + " is larger than the limit of " +
+                                    std::to_string(most >> 20) + " MiB");
+}
 
 inline double require_sample_rate(double sample_rate)
 {

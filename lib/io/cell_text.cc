@@ -34,6 +34,23 @@ json json_value(const char* /*name*/, const T& value)
     return value;
 }
 
+/// A spreadsheet would run such text.
+bool begins_like_formula(const std::string& text)
+{
+    const std::size_t first = text.find_first_not_of(' ');
+    return first != std::string::npos && text.find_first_of("=+-@") == first;
+}
+
+/// The same file, by a name that a spreadsheet takes for no formula, number or date.
+std::string as_plain_path(const std::string& path)
+{
+    const bool is_number =
+        path.find_first_not_of("0123456789eE+-.,:/% ") == std::string::npos;
+    return path != "-" && path[0] != '/' && (is_number || begins_like_formula(path))
+               ? "./" + path
+               : path;
+}
+
 std::string csv_field(const json& value)
 {
     if (value.is_array()) {
@@ -44,11 +61,10 @@ std::string csv_field(const json& value)
     }
     if (!value.is_string())
         return json_text(value);
-    std::string text = value.get<std::string>();
-    // A spreadsheet would run text that begins like a formula.
-    if (text.find_first_of("=+-@\t\r") == 0)
+    std::string text = printable(value.get<std::string>());
+    if (begins_like_formula(text))
         text.insert(0, "'");
-    if (text.find_first_of(",;\"\r\n") == std::string::npos)
+    if (text.find_first_of(",;\"") == std::string::npos)
         return text;
     std::string escaped = "\"";
     for (const char letter : text)
@@ -77,9 +93,12 @@ std::string csv_header()
 
 std::string csv_line(const cell& record)
 {
+    cell shown = record;
+    if (record.file)
+        shown.file = as_plain_path(*record.file);
     std::vector<std::string> fields;
     for_each_cell_field([&](const char* name, auto member) {
-        const auto* value = known_value(record.*member);
+        const auto* value = known_value(shown.*member);
         fields.push_back(value != nullptr ? csv_field(json_value(name, *value)) : "");
     });
     return join(fields, ",") + "\n";

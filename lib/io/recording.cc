@@ -1,71 +1,103 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "io/recording.h"
 
-#include "core/text.h"
-#include "io/sigmf.h"
-
 #include <algorithm>
 
 namespace gr::cellsync {
 
 namespace {
 
-constexpr std::size_t samples_per_read = 16384;
+constexpr std::uint64_t samples_per_read = 16384;
+constexpr std::uint64_t last_position = 1ULL << 56; // so that no count of bytes overflows
 
-void fill_gaps(recording_facts& facts, const recording_facts& more)
+std::optional<std::uint64_t> count_samples(const recording_source& source)
 {
-    facts.format = facts.format != nullptr ? facts.format : more.format;
-    facts.sample_rate = facts.sample_rate ? facts.sample_rate : more.sample_rate;
-    facts.center_hz = facts.center_hz ? facts.center_hz : more.center_hz;
+    if (!source.bytes->size())
+        return std::nullopt;
+    const std::uint64_t end = std::min(*source.bytes->size(), source.layout.end_byte);
+    std::uint64_t samples = 0;
+    for (const capture& each : source.layout.captures) {
+        if (samples < each.first_sample) // the file ends before it
+            break;
+        samples = std::max(each.first_sample,
+                           (end - std::min(end, each.bytes_before)) /
+                               source.layout.facts.format->bytes);
+    }
+    return samples;
 }
 
 } // namespace
 
 recording::recording(const std::string& path, const recording_facts& given)
-    : d_facts(given)
+    : d_source(open_recording(path, given)),
+      d_format(*d_source.layout.facts.format),
+      d_size(count_samples(d_source)),
+      d_bytes(samples_per_read * d_format.bytes),
+      d_samples(samples_per_read)
 {
-    if (const auto base = sigmf_base(path)) {
-        fill_gaps(d_facts, read_sigmf_meta(*base + sigmf_meta_suffix));
-        d_file.emplace(*base + sigmf_data_suffix, file::mode::read);
-    } else {
-        d_file.emplace(path, file::mode::read);
-        fill_gaps(d_facts,
-                  { match_sample_format(path.substr(path.rfind('.') + 1)), {}, {} });
-    }
-    if (d_facts.format == nullptr)
-        throw std::invalid_argument(
-            "the sample format of " + in_quotes(path) +
-            " is not known: give --format cu8, ci8, ci16 or cf32");
-    if (!d_facts.sample_rate)
-        throw std::invalid_argument("the sample rate of " + in_quotes(path) +
-                                    " is not known: give --rate");
-    d_bytes.resize(samples_per_read * d_facts.format->bytes);
-    d_samples.resize(samples_per_read);
+}
+
+std::vector<capture>::const_iterator recording::capture_at(std::uint64_t index) const
+{
+    const std::vector<capture>& all = d_source.layout.captures;
+    return std::prev(
+        std::partition_point(all.begin(), all.end(), [&](const capture& each) {
+            return each.first_sample <= index;
+        }));
+}
+
+std::uint64_t recording::next_byte() const
+{
+    return capture_at(d_position)->bytes_before + d_position * d_format.bytes +
+           d_held_bytes;
+}
+
+std::optional<double> recording::center_hz(std::uint64_t index) const
+{
+    const std::optional<double> first_hz = d_source.layout.facts.center_hz;
+    if (!first_hz)
+        return std::nullopt;
+    return *first_hz + capture_at(index)->retuned_hz;
+}
+
+bool recording::at_break() const
+{
+    const capture& current = *capture_at(d_position);
+    return current.follows_break && current.first_sample == d_position;
 }
 
 void recording::skip(std::uint64_t samples)
 {
-    d_file->skip(samples * d_facts.format->bytes);
+    d_position += std::min(samples, last_position - d_position);
+    if (samples > 0)
+        d_held_bytes = 0;
 }
 
 span<const sample> recording::read(std::uint64_t most)
 {
-    const std::size_t size = d_facts.format->bytes;
-    const std::size_t wanted_bytes =
-        std::min<std::uint64_t>(most, samples_per_read) * size;
-    while (d_held_bytes < size) {
-        const std::size_t count =
-            wanted_bytes == 0
-                ? 0
-                : d_file->read(&d_bytes[d_held_bytes], wanted_bytes - d_held_bytes);
+    most = std::min(most, samples_per_read);
+    if (const auto next = capture_at(d_position) + 1;
+        next != d_source.layout.captures.end())
+        most = std::min(most, next->first_sample - d_position);
+    const std::uint64_t end_byte = d_source.layout.end_byte;
+    while (d_held_bytes < d_format.bytes) {
+        const std::uint64_t at = next_byte();
+        if (most == 0 || at >= end_byte)
+            return {};
+        const std::size_t count = d_source.bytes->read(
+            at,
+            &d_bytes[d_held_bytes],
+            std::min(most * d_format.bytes - d_held_bytes, end_byte - at));
         if (count == 0)
             return {};
         d_held_bytes += count;
     }
-    const auto out = span<sample>(d_samples).first(d_held_bytes / size);
-    d_facts.format->decode(d_bytes.data(), out);
-    d_held_bytes %= size;
-    std::copy_n(d_bytes.data() + out.size() * size, d_held_bytes, d_bytes.data());
+    const auto out = span<sample>(d_samples).first(d_held_bytes / d_format.bytes);
+    d_format.decode(d_bytes.data(), out);
+    d_position += out.size();
+    d_held_bytes %= d_format.bytes;
+    std::copy_n(
+        d_bytes.data() + out.size() * d_format.bytes, d_held_bytes, d_bytes.data());
     return out;
 }
 

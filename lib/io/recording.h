@@ -1,38 +1,47 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "core/file.h"
-#include "io/sample_format.h"
+#include "io/recording_source.h"
 
 namespace gr::cellsync {
 
-/// What must be known about a file of samples. Each source of knowledge fills in its
-/// part.
-struct recording_facts {
-    const sample_format* format = nullptr;
-    std::optional<double> sample_rate;
-    std::optional<double> center_hz;
-};
-
-/// Reads a raw or SigMF recording, or standard input, from start to end.
+/// Reads the samples of a recording, or of standard input, from start to end.
 class recording
 {
 public:
-    /// What is `given` overrides what the file says. Throws std::invalid_argument when
-    /// the file cannot be opened, or its format or rate stays unknown.
+    /// As open_recording().
     recording(const std::string& path, const recording_facts& given);
 
-    double sample_rate() const { return *d_facts.sample_rate; }
-    std::optional<double> center_hz() const { return d_facts.center_hz; }
+    const recording_source& source() const { return d_source; }
+    double sample_rate() const { return *d_source.layout.facts.sample_rate; }
+
+    /// Of the sample at position(), or at `index`.
+    std::optional<double> center_hz() const { return center_hz(d_position); }
+    std::optional<double> center_hz(std::uint64_t index) const;
+
+    /// In samples; empty for a pipe.
+    std::optional<std::uint64_t> size() const { return d_size; }
+
+    /// The index of the next sample.
+    std::uint64_t position() const { return d_position; }
+
+    /// Whether the next sample is the first after a retune or a loss.
+    bool at_break() const;
 
     void skip(std::uint64_t samples);
 
-    /// The next samples, at most `most`; none only at the end. Valid until the next call.
+    /// The next samples, at most `most` and all of one capture; none only at the end.
+    /// Valid until the next call.
     span<const sample> read(std::uint64_t most);
 
 private:
-    recording_facts d_facts;
-    std::optional<file> d_file;
+    std::vector<capture>::const_iterator capture_at(std::uint64_t index) const;
+    std::uint64_t next_byte() const;
+
+    recording_source d_source;
+    const sample_format& d_format;
+    std::optional<std::uint64_t> d_size;
+    std::uint64_t d_position = 0;
     buffer<std::uint8_t> d_bytes;
     std::size_t d_held_bytes = 0; ///< of a sample that the last read cut
     buffer<sample> d_samples;

@@ -2,6 +2,7 @@
 #include "io/sample_format.h"
 
 #include "core/text.h"
+#include "dsp/vectorised.h"
 
 #include <algorithm>
 #include <array>
@@ -55,7 +56,7 @@ struct component {
 };
 
 template <class Stored, bool BigEndian>
-void decode(const std::uint8_t* __restrict bytes, span<sample> out)
+CELLSYNC_VECTORISED void decode(const std::uint8_t* __restrict bytes, span<sample> out)
 {
     auto* const parts = reinterpret_cast<float*>(out.data());
     for (std::size_t i = 0; i < 2 * out.size(); ++i)
@@ -73,12 +74,39 @@ std::size_t encode(span<const sample> in, std::uint8_t* bytes)
     return clipped;
 }
 
+/// 24 bits are the upper three bytes of 32.
+using wide_component = component<std::int32_t, false>;
+
+CELLSYNC_VECTORISED void decode_24(const std::uint8_t* __restrict bytes, span<sample> out)
+{
+    auto* const parts = reinterpret_cast<float*>(out.data());
+    for (std::size_t i = 0; i < 2 * out.size(); ++i) {
+        const std::uint8_t* const from = bytes + 3 * i;
+        const int value =
+            from[0] + 256 * (from[1] + 256 * static_cast<std::int8_t>(from[2]));
+        parts[i] = static_cast<float>(value) / (1 << 23);
+    }
+}
+
+std::size_t encode_24(span<const sample> in, std::uint8_t* bytes)
+{
+    std::size_t clipped = 0;
+    for (const sample value : in)
+        for (const float part : { value.real(), value.imag() }) {
+            wide_component::bytes wide;
+            clipped += wide_component::store(part, wide.data());
+            bytes = std::copy(wide.begin() + 1, wide.end(), bytes);
+        }
+    return clipped;
+}
+
 template <class Stored, bool BigEndian = false>
 constexpr sample_format format(const char* name, const char* datatype)
 {
     return { name,
              datatype,
              2 * sizeof(Stored),
+             std::is_integral_v<Stored>,
              decode<Stored, BigEndian>,
              encode<Stored, BigEndian> };
 }
@@ -89,6 +117,7 @@ constexpr std::array formats{
     format<std::int16_t>("ci16", "ci16_le"),
     format<float>("cf32", "cf32_le"),
     format<std::uint16_t>("cu16", "cu16_le"),
+    sample_format{ "ci24", "", 6, true, decode_24, encode_24 },
     format<std::int32_t>("ci32", "ci32_le"),
     format<std::uint32_t>("cu32", "cu32_le"),
     format<double>("cf64", "cf64_le"),
@@ -122,7 +151,7 @@ const sample_format* match_sample_format(const std::string& name)
         if (wanted == alias)
             wanted = meaning;
     for (const sample_format& each : formats)
-        if (wanted == each.name || wanted == each.datatype)
+        if (wanted == each.name || (wanted == each.datatype && !wanted.empty()))
             return &each;
     return nullptr;
 }
@@ -131,12 +160,24 @@ const sample_format& find_sample_format(const std::string& name)
 {
     if (const sample_format* found = match_sample_format(name))
         return *found;
+    throw std::invalid_argument("the sample format must be one of " +
+                                join(sample_format_names()) + ", not " + in_quotes(name));
+}
+
+std::vector<std::string> sample_format_names()
+{
     std::vector<std::string> names;
     names.reserve(formats.size());
     for (const sample_format& each : formats)
         names.emplace_back(each.name);
-    throw std::invalid_argument("the sample format must be one of " + join(names) +
-                                ", not " + in_quotes(name));
+    return names;
+}
+
+void require_sigmf_datatype(const sample_format& format)
+{
+    if (*format.datatype == 0)
+        throw std::invalid_argument(std::string("SigMF has no datatype for ") +
+                                    format.name);
 }
 
 } // namespace gr::cellsync

@@ -65,27 +65,81 @@ void conditioner::clean(span<const sample> block, buffer<sample>& out)
         ++d_seen.inspected;
     }
 
+    d_seen.samples += length(block);
     out.insert(out.end(), block.begin(), block.end());
     const auto cleaned = span<sample>(out).from(out.size() - block.size());
-    if (d_seen.samples ==
+    find_gaps(block);
+    silence_gaps(cleaned);
+    std::size_t live = block.size();
+    for (const auto& [begin, end] : d_gaps)
+        live -= end - begin;
+    if (live == 0)
+        return;
+
+    if (d_live_samples ==
         0) { // a first look, or what is blanked would stand out by the DC
+        const std::int64_t blanked = d_seen.blanked;
         blank_impulses(cleaned);
-        d_dc = dsp::sum(cleaned) / static_cast<float>(cleaned.size());
+        d_dc = credible_mean(cleaned, live);
         std::copy(block.begin(), block.end(), cleaned.begin());
-        d_seen.blanked = 0;
+        d_seen.blanked = blanked;
     }
     dsp::add_constant(cleaned, -d_dc);
+    silence_gaps(cleaned);
     blank_impulses(cleaned);
 
     // A plain mean at first, then one that forgets.
-    d_seen.samples += length(block);
-    const double memory = std::max<double>(
-        length(block),
-        std::min(static_cast<double>(d_seen.samples), d_dc_memory_samples));
-    const sample correction = dsp::sum(cleaned) / static_cast<float>(memory);
+    const auto count = static_cast<double>(live);
+    d_live_samples += count;
+    const double share =
+        count / std::max(count, std::min(d_live_samples, d_dc_memory_samples));
+    const sample correction = credible_mean(cleaned, live) * static_cast<float>(share);
     d_dc += correction;
     dsp::add_constant(cleaned, -correction);
+    silence_gaps(cleaned);
     d_seen.energy += dsp::energy(cleaned);
+}
+
+/// A gap is a run of equal samples that fills a cell.
+void conditioner::find_gaps(span<const sample> block)
+{
+    d_gaps.clear();
+    for (std::size_t first = 0; first + d_cell_size <= block.size();
+         first += d_cell_size) {
+        const sample filler = block[first];
+        if (block[first + d_cell_size - 1] != filler)
+            continue;
+        std::size_t end = first;
+        while (end < block.size() && block[end] == filler)
+            ++end;
+        if (end < first + d_cell_size)
+            continue;
+        std::size_t begin = first;
+        while (begin > 0 && block[begin - 1] == filler)
+            --begin;
+        d_gaps.emplace_back(begin, end);
+        first = (end - 1) / d_cell_size * d_cell_size;
+    }
+}
+
+void conditioner::silence_gaps(span<sample> block) const
+{
+    for (const auto& [begin, end] : d_gaps)
+        std::fill(block.begin() + begin, block.begin() + end, 0);
+}
+
+/// DC shows in every cell. A mean far above the quietest one is the work of a burst too
+/// long to be blanked, and would spoil the blocks after it.
+sample conditioner::credible_mean(span<const sample> block, std::size_t live) const
+{
+    const sample mean = dsp::sum(block) / static_cast<float>(live);
+    const float suspect_if_under = dsp::power(mean) / suspect_cell_ratio;
+    float quietest = suspect_if_under;
+    for (const float power : d_cell_powers)
+        if (power < quietest && power > 0)
+            quietest = power;
+    return quietest < suspect_if_under ? mean * std::sqrt(quietest / suspect_if_under)
+                                       : mean;
 }
 
 void conditioner::blank_impulses(span<sample> block)

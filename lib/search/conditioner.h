@@ -5,8 +5,9 @@
 
 namespace gr::cellsync {
 
-/// The first half of the front end: removes DC, and blanks impulses and non-finite
-/// values. It works in blocks of about 2 ms counted from the start of the stream.
+/// The first half of the front end: removes DC, and blanks impulses, non-finite values
+/// and gaps that were filled with a constant. It works in blocks of about 2 ms counted
+/// from the start of the stream.
 class conditioner
 {
 public:
@@ -31,6 +32,9 @@ public:
 
 private:
     void clean(span<const sample> block, buffer<sample>& out);
+    void find_gaps(span<const sample> block);
+    void silence_gaps(span<sample> block) const;
+    sample credible_mean(span<const sample> block, std::size_t live) const;
     void blank_impulses(span<sample> block);
     void blank_above(span<sample> samples, float power);
 
@@ -38,6 +42,9 @@ private:
     std::size_t d_block_size;
     double d_dc_memory_samples;
     sample d_dc = 0;
+    double d_live_samples = 0; ///< so far, outside gaps
+    std::vector<std::pair<std::size_t, std::size_t>>
+        d_gaps; ///< begin and end, in the block
     buffer<sample> d_partial;
     buffer<float> d_cell_powers;
     statistics d_seen;

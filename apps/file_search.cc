@@ -1,0 +1,167 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "file_search.h"
+
+#include "core/errors.h"
+#include "core/text.h"
+#include "interrupt.h"
+#include "io/annotations.h"
+
+namespace gr::cellsync::app {
+
+namespace {
+
+constexpr std::size_t bar_columns = 20;
+
+std::string seconds_text(std::uint64_t samples, const recording& input, int decimals)
+{
+    return fixed_text(static_cast<double>(samples) / input.sample_rate(), decimals) +
+           " s";
+}
+
+} // namespace
+
+file_search::file_search(search_request asked, std::size_t files, results& out)
+    : d_asked(std::move(asked)), d_files(files), d_out(out)
+{
+}
+
+exit_status file_search::run(const std::string& path)
+{
+    d_path = path;
+    ++d_files_begun;
+    std::optional<recording> input;
+    try {
+        input.emplace(path, d_asked.facts);
+        return within(in_quotes(path), [&] { return search(*input); });
+    } catch (const std::invalid_argument& error) {
+        tell(error.what());
+        return bad_input;
+    } catch (const io_failure& error) {
+        if (input)
+            throw;
+        tell(error.what());
+        return device_failure;
+    }
+}
+
+exit_status file_search::search(recording& input)
+{
+    input.skip(std::llround(d_asked.start_s * input.sample_rate()));
+    if (input.size() == 0)
+        throw std::invalid_argument("it holds no samples");
+    if (input.size() && *input.size() <= input.position())
+        throw std::invalid_argument("--start lies past its end, at " +
+                                    seconds_text(*input.size(), input, 3));
+    std::optional<annotation_writer> annotations;
+    if (d_asked.annotations)
+        annotations.emplace(*d_asked.annotations, input, d_asked.overwrite);
+    searcher finder(options_for(input),
+                    [&](const cell& record) { d_out.update(with_file(record)); });
+
+    if (d_asked.verbose)
+        describe(input);
+    for (const auto& lines : { input.source().layout.notes, finder.notes() })
+        for (const std::string& line : lines)
+            note(line);
+    if (!input.size())
+        d_out.show_sightings();
+    const exit_status status = feed(input, finder);
+
+    std::vector<cell> cells = finder.cells();
+    for (cell& record : cells)
+        record = with_file(record);
+    d_out.add(cells);
+    if (annotations)
+        annotations->write(finder.cells(), d_asked.search.scheme);
+    if (cells.empty())
+        note("no cells found");
+    if (cells.empty() && !d_asked.verbose)
+        describe(input);
+    if (cells.empty() || d_asked.verbose)
+        for (const std::string& line : finder.diagnosis())
+            note(line);
+    return status;
+}
+
+exit_status file_search::feed(recording& input, searcher& finder)
+{
+    const std::uint64_t first = input.position();
+    const std::uint64_t end =
+        first + std::llround(d_asked.duration_s * input.sample_rate());
+    exit_status status = success;
+    finder.skip(first);
+    while (!interrupted()) {
+        const bool after_break = input.at_break() && input.position() > first;
+        const auto options = after_break ? options_for(input) : search_options{};
+        span<const sample> piece;
+        try {
+            piece = input.read(end - input.position());
+        } catch (const io_failure& error) { // the cells so far still count
+            tell(error.what());
+            status = device_failure;
+        }
+        if (piece.empty())
+            break;
+        if (after_break)
+            finder.restart(options);
+        finder.push(piece.data(), piece.size());
+        show_progress(input, first, end);
+    }
+    finder.flush();
+    if (interrupted())
+        note("interrupted at " + seconds_text(input.position(), input, 3));
+    return status;
+}
+
+search_options file_search::options_for(const recording& input) const
+{
+    search_options options = d_asked.search;
+    options.sample_rate = input.sample_rate();
+    options.center_hz = input.center_hz();
+    return options;
+}
+
+cell file_search::with_file(cell record) const
+{
+    if (d_asked.names_files)
+        record.file = d_path;
+    return record;
+}
+
+void file_search::describe(const recording& input) const
+{
+    const recording_layout& layout = input.source().layout;
+    const std::optional<double> center_hz = layout.facts.center_hz;
+    std::vector<std::string> parts{ layout.facts.format->name,
+                                    quantity_text(input.sample_rate(), "S/s"),
+                                    center_hz
+                                        ? "centre " + quantity_text(*center_hz, "Hz")
+                                        : "centre not known" };
+    if (layout.captures.size() > 1)
+        parts.push_back(std::to_string(layout.captures.size()) + " captures");
+    note("read as: " + join(parts));
+}
+
+void file_search::show_progress(const recording& input,
+                                std::uint64_t first,
+                                std::uint64_t end)
+{
+    if (!input.size()) {
+        d_progress.show(seconds_text(input.position() - first, input, 1) + " searched");
+        return;
+    }
+    const double of_file = static_cast<double>(input.position() - first) /
+                           static_cast<double>(std::min(end, *input.size()) - first);
+    const double done =
+        (static_cast<double>(d_files_begun - 1) + of_file) / static_cast<double>(d_files);
+    std::string bar(std::lround(done * bar_columns), '#');
+    bar.resize(bar_columns, '.');
+    d_progress.show("[" + bar + "] " + d_path, done);
+}
+
+void file_search::note(const std::string& line) const
+{
+    tell(d_asked.names_files ? in_quotes(d_path) + ": " + line : line);
+}
+
+} // namespace gr::cellsync::app

@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "io/recording.h"
+#include "progress.h"
+#include "results.h"
+
+#include <gr_cellsync/search.h>
+
+namespace gr::cellsync::app {
+
+/// What the flags ask for, of every file.
+struct search_request {
+    recording_facts facts;
+    search_options search; ///< but for the rate and the centre
+    double start_s;
+    double duration_s;
+    std::optional<std::string> annotations;
+    bool overwrite;
+    bool verbose;
+    bool names_files;
+};
+
+/// Searches files one after the other.
+class file_search
+{
+public:
+    file_search(search_request asked, std::size_t files, results& out);
+
+    /// Tells of a fault of this file and returns its status, so that the others still
+    /// count. Throws io_failure when results cannot be written.
+    exit_status run(const std::string& path);
+
+private:
+    exit_status search(recording& input);
+    exit_status feed(recording& input, searcher& finder);
+    search_options options_for(const recording& input) const;
+    cell with_file(cell record) const;
+    void describe(const recording& input) const;
+    void show_progress(const recording& input, std::uint64_t first, std::uint64_t end);
+    void note(const std::string& line) const;
+
+    search_request d_asked;
+    std::size_t d_files;
+    results& d_out;
+    progress d_progress;
+    std::size_t d_files_begun = 0;
+    std::string d_path;
+};
+
+} // namespace gr::cellsync::app

@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "io/format_guess.h"
+
+#include <array>
+#include <cmath>
+
+namespace gr::cellsync {
+
+namespace {
+
+constexpr std::size_t fewest_bytes = 1024;
+constexpr double random_bits = 8;  // what a byte costs when nothing explains it
+constexpr double float_bits = 6.5; // the mantissa is random, the exponent is not
+constexpr double clear_margin_bits = 0.7;
+
+/// Floats that are read wrongly have wild exponents.
+bool are_tame(span<const sample> values)
+{
+    int tame = 0;
+    int wild = 0;
+    for (const sample value : values)
+        for (const float part : { value.real(), value.imag() })
+            if (part != 0)
+                ++(std::abs(part) > 1e-15F && std::abs(part) < 1e15F ? tame : wild);
+    return tame > 9 * wild;
+}
+
+/// The bits that it takes to write down one byte, if the samples are noise around zero in
+/// this format. The right format takes the fewest.
+double bits_per_byte(std::string_view bytes, const sample_format& format)
+{
+    std::vector<sample> values(bytes.size() / format.bytes);
+    format.decode(reinterpret_cast<const std::uint8_t*>(bytes.data()), values);
+    if (!format.is_integer)
+        return are_tame(values) ? float_bits : random_bits;
+
+    sample total = 0;
+    for (const sample value : values)
+        total += sample(std::abs(value.real()), std::abs(value.imag()));
+    if (total.real() > 2 * total.imag() || total.imag() > 2 * total.real())
+        return random_bits;
+    const int part_bytes = static_cast<int>(format.bytes) / 2;
+    const double mean_steps = std::ldexp(
+        (total.real() + total.imag()) / 2 / length(values), 8 * part_bytes - 1);
+    // The entropy of a normal distribution with that mean magnitude.
+    return std::log2(1 + pi * std::sqrt(std::exp(1.0)) * mean_steps) / part_bytes;
+}
+
+} // namespace
+
+const sample_format* likelier_format(std::string_view bytes, const sample_format* stated)
+{
+    const bool is_silence = bytes.size() < fewest_bytes ||
+                            bytes.substr(16) == bytes.substr(0, bytes.size() - 16);
+    if (is_silence)
+        return nullptr;
+    const double stated_bits = stated ? bits_per_byte(bytes, *stated) : random_bits;
+    if (stated != nullptr && !stated->is_integer && stated_bits == float_bits)
+        return nullptr;
+
+    const sample_format* best = nullptr;
+    double best_bits = std::min(stated_bits - clear_margin_bits, random_bits - 0.25);
+    for (const char* name : { "cu8", "ci8", "ci16", "ci16_be", "cf32" }) {
+        const sample_format* const other = match_sample_format(name);
+        if (const double bits = bits_per_byte(bytes, *other); bits < best_bits) {
+            best = other;
+            best_bits = bits;
+        }
+    }
+    return best;
+}
+
+} // namespace gr::cellsync
