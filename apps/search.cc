@@ -3,8 +3,9 @@
 #include "core/text.h"
 #include "file_search.h"
 #include "interrupt.h"
-#include "io/sigmf_files.h"
 #include "registry/standards.h"
+
+#include <gr_cellsync/recording_reader.h>
 
 #include <unistd.h>
 
@@ -119,7 +120,13 @@ exit_status search_command(const arguments& words)
     file_search searching(asked, paths.size(), out);
     exit_status worst = success;
     for (auto path = paths.begin(); path != paths.end() && !interrupted(); ++path)
-        worst = std::max(worst, searching.run(*path));
+        try {
+            worst = std::max(worst, searching.run(*path));
+        } catch (
+            const io_failure&) { // of the annotations, perhaps: stdout may still work
+            out.finish();
+            throw;
+        }
     return std::max(worst, out.finish());
 }
 

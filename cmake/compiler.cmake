@@ -16,6 +16,10 @@ endif()
 if(CELLSYNC_GENERIC_KERNELS)
     add_compile_definitions(CELLSYNC_GENERIC_KERNELS)
 endif()
+if(CELLSYNC_SANITIZE)
+    add_compile_options(-O1 -g1 -fsanitize=${CELLSYNC_SANITIZE} -fno-sanitize-recover=all)
+    add_link_options(-fsanitize=${CELLSYNC_SANITIZE})
+endif()
 
 # Every C++ source in the given folders. A new file needs no entry anywhere.
 function(cellsync_sources result)

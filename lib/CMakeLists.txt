@@ -45,5 +45,6 @@ if(CELLSYNC_BLOCKS)
         VERSION ${PROJECT_VERSION}
         SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
     )
-    install(TARGETS gnuradio-cellsync)
+    target_compile_features(gnuradio-cellsync PUBLIC cxx_std_17)
+    install(TARGETS gnuradio-cellsync EXPORT gr-cellsync-targets)
 endif()

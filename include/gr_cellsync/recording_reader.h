@@ -47,4 +47,12 @@ private:
     std::unique_ptr<recording> d_recording;
 };
 
+/// One name for each recording in `paths`: both files of a SigMF pair count once, and an
+/// archive of several recordings gives ARCHIVE/NAME for each.
+CELLSYNC_API std::vector<std::string>
+list_recordings(const std::vector<std::string>& paths);
+
+/// Reads "806M", "1.92e6" or "150 kHz"; empty unless all of the text is such a number.
+CELLSYNC_API std::optional<double> read_quantity(const std::string& text);
+
 } // namespace gr::cellsync

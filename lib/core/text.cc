@@ -79,7 +79,7 @@ std::string quantity_text(double value, const std::string& unit)
 std::optional<double> parse_quantity(const std::string& text)
 {
     const std::string all = trimmed(text);
-    const char* const first = all.c_str() + (all[0] == '+' ? 1 : 0);
+    const char* const first = all.c_str() + (all[0] == '+' && all[1] != '-' ? 1 : 0);
     double value = 0;
     const auto [rest, error] = std::from_chars(first, all.c_str() + all.size(), value);
     if (error != std::errc() || !std::isfinite(value))

@@ -25,6 +25,13 @@ bool are_tame(span<const sample> values)
     return tame > 9 * wild;
 }
 
+/// Of a signal so strong that a share of its values lie at full scale.
+double bits_if_clipped(double share, int part_bits)
+{
+    const auto surprise = [](double p) { return p > 0 ? -p * std::log2(p) : 0; };
+    return 2 * surprise(share / 2) + surprise(1 - share) + (1 - share) * part_bits;
+}
+
 /// The bits that it takes to write down one byte, if the samples are noise around zero in
 /// this format. The right format takes the fewest.
 double bits_per_byte(std::string_view bytes, const sample_format& format)
@@ -34,16 +41,25 @@ double bits_per_byte(std::string_view bytes, const sample_format& format)
     if (!format.is_integer)
         return are_tame(values) ? float_bits : random_bits;
 
-    sample total = 0;
-    for (const sample value : values)
-        total += sample(std::abs(value.real()), std::abs(value.imag()));
-    if (total.real() > 2 * total.imag() || total.imag() > 2 * total.real())
+    const int part_bits = 4 * static_cast<int>(format.bytes);
+    const double step = std::ldexp(1.0, 1 - part_bits);
+    std::array<double, 2> totals{}; // of I and of Q
+    int clipped = 0;
+    for (const sample value : values) {
+        totals[0] += std::abs(value.real());
+        totals[1] += std::abs(value.imag());
+        clipped +=
+            (std::abs(value.real()) >= 1 - step) + (std::abs(value.imag()) >= 1 - step);
+    }
+    if (totals[0] > 2 * totals[1] || totals[1] > 2 * totals[0])
         return random_bits;
-    const int part_bytes = static_cast<int>(format.bytes) / 2;
-    const double mean_steps = std::ldexp(
-        (total.real() + total.imag()) / 2 / length(values), 8 * part_bytes - 1);
+    const double parts = 2.0 * length(values);
     // The entropy of a normal distribution with that mean magnitude.
-    return std::log2(1 + pi * std::sqrt(std::exp(1.0)) * mean_steps) / part_bytes;
+    const double mean_steps = (totals[0] + totals[1]) / parts / step;
+    const double bits_if_normal =
+        std::log2(1 + pi * std::sqrt(std::exp(1.0)) * mean_steps);
+    return std::min(bits_if_normal, bits_if_clipped(clipped / parts, part_bits)) * 8 /
+           part_bits;
 }
 
 } // namespace

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gr_cellsync/recording_reader.h>
 
+#include "core/text.h"
 #include "io/recording.h"
 
 namespace gr::cellsync {
@@ -47,6 +48,11 @@ std::vector<std::complex<float>> recording_reader::read(std::uint64_t count)
         samples.insert(samples.end(), piece.begin(), piece.end());
     } while (!piece.empty() && !d_recording->at_break());
     return samples;
+}
+
+std::optional<double> read_quantity(const std::string& text)
+{
+    return parse_quantity(text);
 }
 
 } // namespace gr::cellsync

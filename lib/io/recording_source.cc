@@ -39,14 +39,12 @@ std::optional<recording_layout> read_cell_scanner_header(byte_source& source)
                 return hz;
         return std::nullopt;
     };
-    // Its samples are signed in some versions.
-    const sample_format* const signed_format = match_sample_format("ci8");
-    const bool is_signed = likelier_format(source.peek(header_bytes, inspected_bytes),
-                                           nullptr) == signed_format;
     recording_layout layout;
-    layout.facts = { is_signed ? signed_format : match_sample_format("cu8"),
-                     setting(5),
-                     setting(1) };
+    layout.facts = { match_sample_format("cu8"), setting(5), setting(1) };
+    const sample_format* const likelier =
+        likelier_format(source.peek(header_bytes, inspected_bytes), layout.facts.format);
+    if (likelier == match_sample_format("ci8")) // as in its files from a HackRF
+        layout.facts.format = likelier;
     layout.captures[0].bytes_before = header_bytes;
     return layout;
 }

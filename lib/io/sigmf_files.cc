@@ -6,6 +6,8 @@
 #include "io/file_names.h"
 #include "io/tar.h"
 
+#include <gr_cellsync/recording_reader.h>
+
 #include <algorithm>
 #include <map>
 

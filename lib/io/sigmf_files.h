@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <optional>
 #include <string>
-#include <vector>
 
 /// Finds the two parts of a SigMF recording, on disk or in an archive.
 namespace gr::cellsync {
@@ -30,9 +29,5 @@ std::string sigmf_stem(const std::string& path);
 /// `path` is either file, their common name, an archive of one recording, or
 /// ARCHIVE.sigmf/NAME. Empty when it is none of these.
 std::optional<sigmf_files> find_sigmf(const std::string& path);
-
-/// One name for each recording in `paths`: both files of a pair count once, and an
-/// archive of several recordings gives a name for each.
-std::vector<std::string> list_recordings(const std::vector<std::string>& paths);
 
 } // namespace gr::cellsync
