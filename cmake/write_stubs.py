@@ -5,6 +5,7 @@ import importlib
 import inspect
 import re
 import sys
+import textwrap
 from pathlib import Path
 from types import ModuleType
 
@@ -15,7 +16,6 @@ PREAMBLE = """from typing import Any, Dict, List, Optional, Tuple, Union
 from .cell import Cell
 
 __version__: str
-_private: Any
 
 class _gnuradio_block:
     def __getattr__(self, name: str) -> Any: ...
@@ -28,7 +28,8 @@ def public(names: dict[str, object]) -> list[tuple[str, object]]:
 
 
 def docstring(text: str, indent: str) -> str:
-    return f"{indent}{text.strip()!r}" if text.strip() else f"{indent}..."
+    text = text.strip().replace("\\", "\\\\").replace('"', '\\"')
+    return textwrap.indent(f'"""{text}"""' if text else "...", indent)
 
 
 def method(name: str, function: object) -> list[str]:

@@ -11,6 +11,10 @@ target_link_libraries(cellsync_tests PRIVATE cellsync_engine PkgConfig::cellsync
 add_test(NAME cpp COMMAND cellsync_tests)
 
 if(CELLSYNC_BLOCKS)
+    # For clang-tidy; the tests build it against an installed tree.
+    add_executable(find_cells EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/cpp/find_cells.cc)
+    target_link_libraries(find_cells PRIVATE gnuradio-cellsync)
+
     add_test(NAME python COMMAND ${PYTHON_EXECUTABLE} -B -m pytest -q -rs -p no:cacheprovider
         ${CMAKE_CURRENT_SOURCE_DIR}/python)
     set_tests_properties(python PROPERTIES ENVIRONMENT CELLSYNC_BUILD_DIR=${PROJECT_BINARY_DIR})

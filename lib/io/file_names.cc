@@ -61,7 +61,8 @@ recording_facts facts_in_name(const std::string& path)
 {
     recording_facts facts;
     std::string stem = lower_case(without_folder(path));
-    if (const std::string extension = extension_of(path); !extension.empty()) {
+    const std::string extension = extension_of(path);
+    if (extension.size() > 1 && extension[1] >= 'a') { // not the decimals of 1.92Msps
         facts.format = match_sample_format(extension.substr(1));
         stem.resize(stem.size() - extension.size());
     }

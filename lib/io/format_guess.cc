@@ -9,8 +9,9 @@ namespace gr::cellsync {
 namespace {
 
 constexpr std::size_t fewest_bytes = 1024;
-constexpr double random_bits = 8;  // what a byte costs when nothing explains it
-constexpr double float_bits = 6.5; // the mantissa is random, the exponent is not
+constexpr double random_bits = 8;    // what a byte costs when nothing explains it
+constexpr double float_bits = 6.5;   // the mantissa is random, the exponent is not
+constexpr double most_clipped = 0.7; // more is a faint signal with the wrong sign
 constexpr double clear_margin_bits = 0.7;
 
 /// Floats that are read wrongly have wild exponents.
@@ -22,7 +23,7 @@ bool are_tame(span<const sample> values)
         for (const float part : { value.real(), value.imag() })
             if (part != 0)
                 ++(std::abs(part) > 1e-15F && std::abs(part) < 1e15F ? tame : wild);
-    return tame > 9 * wild;
+    return tame >= 9 * wild;
 }
 
 /// Of a signal so strong that a share of its values lie at full scale.
@@ -44,12 +45,12 @@ double bits_per_byte(std::string_view bytes, const sample_format& format)
     const int part_bits = 4 * static_cast<int>(format.bytes);
     const double step = std::ldexp(1.0, 1 - part_bits);
     std::array<double, 2> totals{}; // of I and of Q
-    int clipped = 0;
+    std::array<int, 2> clipped{};   // below and above
     for (const sample value : values) {
         totals[0] += std::abs(value.real());
         totals[1] += std::abs(value.imag());
-        clipped +=
-            (std::abs(value.real()) >= 1 - step) + (std::abs(value.imag()) >= 1 - step);
+        for (const float part : { value.real(), value.imag() })
+            clipped[part > 0] += std::abs(part) >= 1 - step;
     }
     if (totals[0] > 2 * totals[1] || totals[1] > 2 * totals[0])
         return random_bits;
@@ -58,8 +59,9 @@ double bits_per_byte(std::string_view bytes, const sample_format& format)
     const double mean_steps = (totals[0] + totals[1]) / parts / step;
     const double bits_if_normal =
         std::log2(1 + pi * std::sqrt(std::exp(1.0)) * mean_steps);
-    return std::min(bits_if_normal, bits_if_clipped(clipped / parts, part_bits)) * 8 /
-           part_bits;
+    const double share =
+        std::min(2 * std::min(clipped[0], clipped[1]) / parts, most_clipped);
+    return std::min(bits_if_normal, bits_if_clipped(share, part_bits)) * 8 / part_bits;
 }
 
 } // namespace

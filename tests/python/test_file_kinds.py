@@ -66,6 +66,7 @@ def test_wav_with_a_wrong_length_is_read_to_its_end(length, rf64):
     ("G001_1815.3M_2400K.CS16", 2.4e6, 1815.3e6),
     ("roof-2.14GHz-7.68Msps.cf32", 7.68e6, 2.14e9),
     ("f1815.3_s19.2_bw20_0.08s.ci8", 19.2e6, 1815.3e6),
+    ("f806_s1.92", 1.92e6, 806e6),
     ("lte_122.88M.cf32", None, None),
     ("lte_20MHz_30.72Msps.cf32", 30.72e6, None),
     ("791MHz-821MHz.cu8", None, None),
@@ -75,9 +76,9 @@ def test_wav_with_a_wrong_length_is_read_to_its_end(length, rf64):
 def test_what_a_name_says(name, rate, center):
     Path(name).parent.mkdir(exist_ok=True)
     Path(name).write_bytes(bytes(64))
-    assert cellsync.Recording(name, 5e6).center_hz == center
+    assert cellsync.Recording(name, 5e6, format="cu8").center_hz == center
     if rate:
-        assert cellsync.Recording(name).sample_rate == rate
+        assert cellsync.Recording(name, format="cu8").sample_rate == rate
     else:
         assert_refused(run("search", name), "--rate")
 

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from file_kinds import NARROW, write_sigmf
-from support import ROOT, run
+from support import run
 
 
 def output_of(*words, status=0, **variables):

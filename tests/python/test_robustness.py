@@ -111,6 +111,7 @@ def test_i_and_q_swapped(standard, samples):
 
 
 @pytest.mark.parametrize("value", [0, 1, np.nan, 1e-42])
-def test_no_signal_gives_no_cell(standard, samples, value):
+def test_no_signal_gives_no_cell(standard, value):
     flags, rate, _, _ = clean(standard)
-    assert search(flags, rate, (value * np.sign(noise(rate / 20).real)).astype("c8").tobytes()) == []
+    signs = np.sign(noise(rate / 20).real).astype(np.complex64)
+    assert search(flags, rate, (signs * np.float32(value)).tobytes()) == []
