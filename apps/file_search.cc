@@ -6,6 +6,8 @@
 #include "interrupt.h"
 #include "io/annotations.h"
 
+#include <algorithm>
+
 namespace gr::cellsync::app {
 
 namespace {
@@ -60,12 +62,17 @@ exit_status file_search::search(recording& input)
 
     if (d_asked.verbose)
         describe(input);
-    for (const auto& lines : { input.source().layout.notes, finder.notes() })
-        for (const std::string& line : lines)
-            note(line);
+    for (const std::string& line : input.source().layout.notes)
+        note(line);
+    const std::vector<std::string> first_notes = finder.notes();
+    for (const std::string& line : first_notes)
+        note(line);
     if (!input.size())
         d_out.show_sightings();
     const exit_status status = feed(input, finder);
+    for (const std::string& line : finder.notes())
+        if (std::count(first_notes.begin(), first_notes.end(), line) == 0)
+            note(line);
 
     std::vector<cell> cells = finder.cells();
     for (cell& record : cells)
