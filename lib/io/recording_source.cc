@@ -83,8 +83,6 @@ recording_source open_plain(const std::string& path)
         for (const char* packed : { ".gz", ".xz", ".zst", ".bz2", ".zip", ".7z" })
             if (extension_of(path) == packed)
                 throw std::invalid_argument("it is compressed: unpack it first");
-        if (!bytes->size() && bytes->peek(0, 1).empty())
-            throw std::invalid_argument("it is empty");
         auto header = read_wav_header(*bytes);
         return header ? header : read_cell_scanner_header(*bytes);
     });
@@ -121,6 +119,8 @@ void settle_facts(const std::string& path,
 
 void check_facts(recording_source& source)
 {
+    if (source.bytes->peek(0, 1).empty())
+        throw std::invalid_argument("it is empty");
     recording_layout& layout = source.layout;
     const sample_format* const format = layout.facts.format;
     const std::uint64_t first_byte = layout.captures[0].bytes_before;

@@ -9,7 +9,7 @@ Each page has an empty folder with examples/ and the stand-ins capture.cu8, .ci8
 - After "$ COMMAND", the lines up to the next "$" are its output, stderr first; any exit status
   will do. Decimals may be off by 2 % or by 5 in the last digit, and "..." stands for anything.
 - A ```python block must run.
-- A command that names a real --device is not run, and nor is a block after a line
+- What needs a radio other than driver=cellsync_sim is not run, and nor is a block after a line
   "<!-- not run: WHY -->"; their flags must still be in --help.
 """
 
@@ -29,7 +29,13 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"(<!-- not run.*-->\n+)?(?:^```(\w*)\n((?s:.*?))^```"
                    r"|(?<=\n\n)((?: {4}.*\n|\n(?= {4}))+))", re.M)
 CALL = re.compile(r"(?<![\w./-])(?:build/bin/)?(cellsync-plot|cellsync [a-z]+)\b([^|;]*)")
-NEVER_RUN = re.compile(r"--device[ =](?!\W?driver=cellsync_sim)|\./dev |\b(sudo|apt|cmake) ")
+REAL_RADIO = re.compile(r"cellsync scan|--device|driver=|SoapySDRUtil|osmosdr|\b(uhd|hackrf_)")
+CHANGES_THE_SYSTEM = re.compile(r"\./dev |\b(sudo|apt|cmake) ")
+
+
+def is_runnable(code):
+    needs_radio = REAL_RADIO.search(code) and "driver=cellsync_sim" not in code
+    return not needs_radio and not CHANGES_THE_SYSTEM.search(code)
 
 
 def commands_of(block):
@@ -76,7 +82,7 @@ def flags_of(program):
 
 
 def check_command(command, shown, skipped):
-    if skipped or NEVER_RUN.search(command):
+    if skipped or not is_runnable(command):
         for program, rest in CALL.findall(command):
             assert set(re.findall(r"(?<= )--[\w-]+", rest)) <= flags_of(program), command
         return
@@ -109,7 +115,7 @@ def test_commands_of(page, stand_ins, monkeypatch):
         Path(capture.name).write_bytes(capture.read_bytes())
     for skipped, language, fenced, indented in BLOCK.findall(page.read_text()):
         block = textwrap.dedent(fenced or indented).strip("\n")
-        if language == "python" and not skipped:
+        if language == "python" and not skipped and is_runnable(block):
             subprocess.run([sys.executable, "-c", block], check=True, timeout=300)
         elif language in ("", "sh", "console") and CALL.search(block):
             for command, shown in commands_of(block):
