@@ -37,5 +37,6 @@ set(depends
     "python3 (>= 3.${PYTHON_VERSION_MINOR})" "python3 (<< 3.${next_minor})"
     gnuradio python3-numpy python3-matplotlib libsndfile1)
 list(JOIN depends ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS mobile-broadband-provider-info) # the names of operators
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gnuradio-dev, bash-completion, parallel")
 include(CPack)

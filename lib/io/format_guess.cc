@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "io/format_guess.h"
 
+#include "dsp/kernels.h"
+
 #include <array>
 #include <cmath>
 
@@ -26,6 +28,17 @@ bool are_tame(span<const sample> values)
     return tame >= 9 * wild;
 }
 
+/// I and Q vary alike, whatever their DC. The two bytes of a wider number do not.
+bool are_balanced(span<const sample> values)
+{
+    const sample mean = dsp::sum(values) / static_cast<float>(values.size());
+    sample spread = 0;
+    for (const sample value : values)
+        spread +=
+            sample(std::abs((value - mean).real()), std::abs((value - mean).imag()));
+    return spread.real() <= 2 * spread.imag() && spread.imag() <= 2 * spread.real();
+}
+
 /// Of a signal so strong that a share of its values lie at full scale.
 double bits_if_clipped(double share, int part_bits)
 {
@@ -44,19 +57,18 @@ double bits_per_byte(std::string_view bytes, const sample_format& format)
 
     const int part_bits = 4 * static_cast<int>(format.bytes);
     const double step = std::ldexp(1.0, 1 - part_bits);
-    std::array<double, 2> totals{}; // of I and of Q
-    std::array<int, 2> clipped{};   // below and above
-    for (const sample value : values) {
-        totals[0] += std::abs(value.real());
-        totals[1] += std::abs(value.imag());
-        for (const float part : { value.real(), value.imag() })
-            clipped[part > 0] += std::abs(part) >= 1 - step;
-    }
-    if (totals[0] > 2 * totals[1] || totals[1] > 2 * totals[0])
+    if (!are_balanced(values))
         return random_bits;
+    double total = 0;
+    std::array<int, 2> clipped{}; // below and above
+    for (const sample value : values)
+        for (const float part : { value.real(), value.imag() }) {
+            total += std::abs(part);
+            clipped[part > 0] += std::abs(part) >= 1 - step;
+        }
     const double parts = 2.0 * length(values);
     // The entropy of a normal distribution with that mean magnitude.
-    const double mean_steps = (totals[0] + totals[1]) / parts / step;
+    const double mean_steps = total / parts / step;
     const double bits_if_normal =
         std::log2(1 + pi * std::sqrt(std::exp(1.0)) * mean_steps);
     const double share =

@@ -20,7 +20,7 @@ FACTS = ("--rate", RATE, "--center", CENTER)
 def scene_samples(cell_id=301, seconds=0.06):
     scene = {"noise_dbfs": -30, "cells": [
         {"standard": "lte", "id": cell_id, "offset_hz": 2000, "clock_ppm": -2.5,
-         "frame_start": 1000, "sfn": 40}]}
+         "band": 20, "frame_start": 1000, "sfn": 40}]}
     return cellsync.generate(scene, RATE, seconds)
 
 
