@@ -10,6 +10,7 @@ namespace gr::cellsync {
 
 namespace {
 
+constexpr std::size_t junk_bytes = 528; // what recorders may put first; whole samples
 constexpr std::size_t fewest_bytes = 1024;
 constexpr double random_bits = 8;    // what a byte costs when nothing explains it
 constexpr double float_bits = 6.5;   // the mantissa is random, the exponent is not
@@ -48,7 +49,7 @@ double bits_if_clipped(double share, int part_bits)
 
 /// The bits that it takes to write down one byte, if the samples are noise around zero in
 /// this format. The right format takes the fewest.
-double bits_per_byte(std::string_view bytes, const sample_format& format)
+double bits_per_byte(std::string_view bytes, const sample_format& format, bool may_clip)
 {
     std::vector<sample> values(bytes.size() / format.bytes);
     format.decode(reinterpret_cast<const std::uint8_t*>(bytes.data()), values);
@@ -72,7 +73,8 @@ double bits_per_byte(std::string_view bytes, const sample_format& format)
     const double bits_if_normal =
         std::log2(1 + pi * std::sqrt(std::exp(1.0)) * mean_steps);
     const double share =
-        std::min(2 * std::min(clipped[0], clipped[1]) / parts, most_clipped);
+        !may_clip ? 0
+                  : std::min(2 * std::min(clipped[0], clipped[1]) / parts, most_clipped);
     return std::min(bits_if_normal, bits_if_clipped(share, part_bits)) * 8 / part_bits;
 }
 
@@ -80,11 +82,12 @@ double bits_per_byte(std::string_view bytes, const sample_format& format)
 
 const sample_format* likelier_format(std::string_view bytes, const sample_format* stated)
 {
+    bytes.remove_prefix(std::min(bytes.size(), junk_bytes));
     const bool is_silence = bytes.size() < fewest_bytes ||
                             bytes.substr(16) == bytes.substr(0, bytes.size() - 16);
     if (is_silence)
         return nullptr;
-    const double stated_bits = stated ? bits_per_byte(bytes, *stated) : random_bits;
+    const double stated_bits = stated ? bits_per_byte(bytes, *stated, true) : random_bits;
     if (stated != nullptr && !stated->is_integer && stated_bits == float_bits)
         return nullptr;
 
@@ -92,7 +95,10 @@ const sample_format* likelier_format(std::string_view bytes, const sample_format
     double best_bits = std::min(stated_bits - clear_margin_bits, random_bits - 0.25);
     for (const char* name : { "cu8", "ci8", "ci16", "ci16_be", "cf32" }) {
         const sample_format* const other = match_sample_format(name);
-        if (const double bits = bits_per_byte(bytes, *other); bits < best_bits) {
+        // The upper bytes of small numbers look like clipped bytes.
+        const bool may_clip = stated == nullptr || stated->bytes <= other->bytes;
+        if (const double bits = bits_per_byte(bytes, *other, may_clip);
+            bits < best_bits) {
             best = other;
             best_bits = bits;
         }
