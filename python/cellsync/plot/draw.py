@@ -18,7 +18,7 @@ def name_of(cell: Cell) -> str:
 
 def caption_of(cell: Cell) -> str:
     where = (f"{cell.frequency_hz / 1e6:g} MHz" if "frequency_hz" in cell
-             else f"{cell.offset_hz / 1e3:+.1f} kHz")
+             else f"{cell.offset_hz / 1e3:+.2f} kHz")
     operator = f", {cell.mcc}-{cell.mnc}" if "mcc" in cell else ""
     return f"{name_of(cell)} at {where}, {cell.power_dbfs:.1f} dBFS, {cell.status}{operator}"
 
