@@ -7,6 +7,7 @@
 #include <gr_cellsync/wcdma_ssc_decoder.h>
 
 #include "blocks/setup.h"
+#include "core/limits.h"
 #include "wcdma/bch_decoder.h"
 #include "wcdma/hgc_correlator.h"
 #include "wcdma/scrambling_correlator.h"
@@ -27,6 +28,7 @@ wcdma_hgc_correlator::sptr wcdma_hgc_correlator::make(double max_offset_hz,
         max_offset_hz, max_clock_ppm, false_alarm_probability, frames, max_peaks, {},
         mask_chips
     };
+    require_range("mask_clock_ppm", mask_clock_ppm, -widest_clock_ppm, widest_clock_ppm);
     for (const double position : mask)
         settings.excluded.push_back({ 0, position, mask_clock_ppm });
     return make_stage_block<wcdma_hgc_correlator>(

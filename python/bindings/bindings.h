@@ -33,6 +33,7 @@ py::list cells_of(const Block& block)
 }
 
 void bind_engine(py::module_& module);
+void bind_recording(py::module_& module);
 void bind_common(py::module_& module);
 void bind_radio(py::module_& module);
 

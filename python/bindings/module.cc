@@ -7,6 +7,7 @@ PYBIND11_MODULE(cellsync_python, module)
     py::module_::import("gnuradio.gr"); // it declares the base classes of every block
     module.attr("__version__") = CELLSYNC_VERSION;
     bind_engine(module);
+    bind_recording(module);
     bind_common(module);
     bind_radio(module);
     bind_lte(module);

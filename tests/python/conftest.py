@@ -24,7 +24,7 @@ os.environ.update(
     QT_QPA_PLATFORM="offscreen",
     HYPOTHESIS_STORAGE_DIRECTORY=HOME.name,
 )
-pytest.register_assert_rewrite("support", "recordings")
+pytest.register_assert_rewrite("support", "recordings", "file_kinds")
 
 
 @pytest.fixture(autouse=True)
