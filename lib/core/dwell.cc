@@ -27,7 +27,8 @@ span<sample> residual::writable()
 {
     thread_local buffer<sample> copy;
     if (d_samples.data() != copy.data()) {
-        copy.assign(d_samples.begin(), d_samples.end());
+        copy.resize(d_samples.size());
+        std::copy(d_samples.begin(), d_samples.end(), copy.begin());
         d_samples = copy;
     }
     return copy;
@@ -49,7 +50,7 @@ void look_back::push(span<const sample> in)
         const std::size_t at = d_end % d_capacity;
         const auto piece = in.first(std::min(in.size(), d_capacity - at));
         if (at == d_ring.size())
-            d_ring.insert(d_ring.end(), piece.begin(), piece.end());
+            append(d_ring, piece);
         else
             std::copy(piece.begin(), piece.end(), &d_ring[at]);
         d_end += length(piece);

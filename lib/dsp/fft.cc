@@ -46,4 +46,19 @@ span<const sample> fft::run()
     return d_output;
 }
 
+void fft::run(const sample* in, sample* out)
+{
+    auto* const from = const_cast<sample*>(in); // a complex plan leaves its input alone
+    if (fftwf_alignment_of(reinterpret_cast<float*>(from)) == 0 &&
+        fftwf_alignment_of(reinterpret_cast<float*>(out)) == 0) {
+        fftwf_execute_dft(d_plan,
+                          reinterpret_cast<fftwf_complex*>(from),
+                          reinterpret_cast<fftwf_complex*>(out));
+        return;
+    }
+    if (in != d_input.data())
+        std::copy_n(in, size(), d_input.begin());
+    std::copy_n(run().begin(), size(), out);
+}
+
 } // namespace gr::cellsync::dsp

@@ -18,6 +18,10 @@ public:
     /// Keeps its contents across run(), so zero padding is written once.
     span<sample> input() { return d_input; }
     span<const sample> run();
+
+    /// Between other buffers, which must not overlap. It copies only what is badly
+    /// aligned.
+    void run(const sample* in, sample* out);
     int size() const { return length(d_input); }
 
 private:

@@ -62,15 +62,19 @@ float sum(span<const float> a)
 
 CELLSYNC_VECTORISED sample sum(span<const sample> a)
 {
+    constexpr std::size_t width = 16;
     const auto* parts = reinterpret_cast<const float*>(a.data());
-    float real = 0;
-    float imag = 0;
-#pragma omp simd reduction(+ : real, imag)
-    for (std::size_t n = 0; n < a.size(); ++n) {
-        real += parts[2 * n];
-        imag += parts[2 * n + 1];
-    }
-    return { real, imag };
+    std::array<float, 2 * width> totals{};
+    const std::size_t whole = a.size() / width * width;
+    for (std::size_t done = 0; done < 2 * whole; done += totals.size())
+        for (std::size_t n = 0; n < totals.size(); ++n)
+            totals[n] += parts[done + n];
+    sample total = 0;
+    for (std::size_t n = 0; whole > 0 && n < width; ++n)
+        total += sample(totals[2 * n], totals[2 * n + 1]);
+    for (const sample value : a.from(whole))
+        total += value;
+    return total;
 }
 
 CELLSYNC_VECTORISED void add_constant(span<sample> a, sample value)

@@ -3,6 +3,7 @@
 
 #include <boost/align/aligned_allocator.hpp>
 
+#include <algorithm>
 #include <complex>
 #include <cstddef>
 #include <cstdint>
@@ -54,6 +55,15 @@ private:
     T* d_data = nullptr;
     std::size_t d_size = 0;
 };
+
+/// Several times faster than insert(), which copies an aligned vector's elements one by
+/// one.
+inline void append(buffer<sample>& all, span<const sample> more)
+{
+    all.resize(all.size() + more.size());
+    std::copy(
+        more.begin(), more.end(), all.end() - static_cast<std::ptrdiff_t>(more.size()));
+}
 
 /// The number of elements as an int, for code that indexes with signed offsets.
 template <class Container>

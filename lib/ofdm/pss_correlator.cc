@@ -17,6 +17,10 @@ constexpr int widest_step_bins = 3; // half a subcarrier: 0.3 dB on average
 // A brief look is for strong cells, and has many offsets.
 constexpr double brief_false_alarm_share = 0.01;
 
+// All cells drift alike, by the receiver's clock, so a strong one shows where to look.
+constexpr float clock_showing_score = 3;
+constexpr int dwells_per_clock_search = 8;
+
 // A peak this close to a better one is the same signal, or an echo of it.
 constexpr double same_peak_samples = 8;
 
@@ -58,7 +62,9 @@ void pss_correlator::process(const dwell& input,
     if (length(input.samples) < 2 * fft_size)
         return;
     thread_local pss_folder folder;
-    folder.load(input.samples, d_config.max_clock_ppm);
+    if (d_dwells++ % dwells_per_clock_search == 0)
+        d_clock_ppm.reset();
+    folder.load(input.samples, d_config.max_clock_ppm, d_clock_ppm);
     d_peaks.clear();
     d_best_scores.assign(half_frame_lags, 0);
     d_dwell_begin = input.begin;
@@ -71,6 +77,9 @@ void pss_correlator::process(const dwell& input,
     search(folder, d_shifts_bins, !d_expected_bins.empty());
     sort_peaks();
     keep_distinct(input, out);
+    d_clock_ppm.reset();
+    if (!d_peaks.empty() && d_peaks[0].score > clock_showing_score)
+        d_clock_ppm = d_peaks[0].clock_ppm;
 }
 
 void pss_correlator::search(pss_folder& folder, span<const int> shifts_bins, bool briefly)
@@ -120,10 +129,12 @@ void pss_correlator::collect_peaks(const pss_folder& folder, bool briefly)
 void pss_correlator::add_peaks(const pss_folder& folder, int lag, float to_score)
 {
     for (int lane = 0; lane < length(d_batch); ++lane) {
-        const float before = folder.sum(lane, lag - 1);
         const float sum = folder.sum(lane, lag);
+        if (sum * to_score < 1)
+            continue;
+        const float before = folder.sum(lane, lag - 1);
         const float after = folder.sum(lane, lag + 1);
-        if (sum * to_score >= 1 && sum >= before && sum > after)
+        if (sum >= before && sum > after)
             d_peaks.push_back(
                 { d_batch[lane],
                   folder.position(lag + dsp::parabola_peak(before, sum, after)),

@@ -61,7 +61,9 @@ private:
     std::vector<peak> d_peaks;
     buffer<float> d_best_scores; ///< per lag
     std::int64_t d_dwell_begin = 0;
-    mutable buffer<float> d_metric; ///< drawn when it is asked for
+    std::int64_t d_dwells = 0;
+    std::optional<double> d_clock_ppm; ///< as the last dwell showed it
+    mutable buffer<float> d_metric;    ///< drawn when it is asked for
 };
 
 } // namespace gr::cellsync::ofdm

@@ -17,11 +17,13 @@ constexpr int widest_margin = 150;
 // Quieter stretches, against the dwell's mean, hold only leakage.
 constexpr float quietest_power = 1e-4F;
 
-/// Copies an FFT's bins, lowest frequency first.
-void copy_centred(span<const sample> bins, sample* out)
+constexpr int half_spectrum = pss_folder::forward_size / 2;
+
+/// Leaves the bins at `out`, lowest frequency first, and spoils half as many after them.
+void transform_centred(dsp::fft& forward, const sample* in, sample* out)
 {
-    const std::size_t half = bins.size() / 2;
-    std::copy_n(bins.begin(), half, std::copy_n(&bins[half], half, out));
+    forward.run(in, out + half_spectrum);
+    std::copy_n(out + pss_folder::forward_size, half_spectrum, out);
 }
 
 // The energy is taken over whole triples of samples, which are pairs of lags, from one
@@ -62,38 +64,46 @@ buffer<sample> pss_folder::response_of(const buffer<sample>& waveform)
 {
     dsp::fft forward(forward_size, dsp::fft::direction::forward);
     std::copy(waveform.begin(), waveform.end(), forward.input().begin());
-    buffer<sample> response(forward_size);
-    copy_centred(forward.run(), response.data());
+    buffer<sample> response(forward_size + half_spectrum);
+    transform_centred(forward, forward.input().data(), response.data());
+    response.resize(forward_size);
     for (sample& bin : response)
         bin = std::conj(bin) / float(forward_size);
     return response;
 }
 
-void pss_folder::load(span<const sample> samples, double max_clock_ppm)
+void pss_folder::load(span<const sample> samples,
+                      double max_clock_ppm,
+                      std::optional<double> known_clock_ppm)
 {
     d_lags = 2 * (length(samples) / 3 - window_triples + 2);
     d_periods = (d_lags + half_frame_lags - 1) / half_frame_lags;
-    plan_drifts(max_clock_ppm);
+    plan_drifts(max_clock_ppm, known_clock_ppm);
     weigh(samples);
 
-    d_spectra.resize(std::size_t{ forward_size } * d_chunks * d_periods);
-    const auto block = d_forward.input();
-    for (int period = 0; period < d_periods; ++period)
-        for (int chunk = 0; chunk < d_chunks; ++chunk) {
-            const int first = first_lag(period, chunk) / 2 * 3;
-            const int begin = std::max(0, -first);
-            const int end = std::clamp(length(samples) - first, begin, forward_size);
-            std::fill_n(block.begin(), begin, 0);
-            if (begin < end)
-                std::copy_n(&samples[first + begin], end - begin, &block[begin]);
-            std::fill(block.begin() + end, block.end(), 0);
-            copy_centred(
-                d_forward.run(),
-                &d_spectra[std::size_t{ forward_size } * (chunk * d_periods + period)]);
-        }
+    d_spectra.resize(std::size_t{ forward_size } * d_chunks * d_periods + half_spectrum);
+    sample* spectrum = d_spectra.data();
+    for (int chunk = 0; chunk < d_chunks; ++chunk)
+        for (int period = 0; period < d_periods; ++period, spectrum += forward_size)
+            transform_centred(
+                d_forward, block_at(samples, first_lag(period, chunk) / 2 * 3), spectrum);
 }
 
-void pss_folder::plan_drifts(double max_clock_ppm)
+/// The samples themselves, or a copy with zeros beyond the dwell's ends.
+const sample* pss_folder::block_at(span<const sample> samples, int first)
+{
+    const int begin = std::max(0, -first);
+    const int end = std::clamp(length(samples) - first, begin, forward_size);
+    if (end - begin == forward_size)
+        return &samples[first];
+    const auto block = d_forward.input();
+    std::fill(block.begin(), block.end(), 0);
+    if (begin < end)
+        std::copy_n(&samples[first + begin], end - begin, &block[begin]);
+    return block.data();
+}
+
+void pss_folder::plan_drifts(double max_clock_ppm, std::optional<double> known_clock_ppm)
 {
     // Neighbouring lines part by one lag at the ends of the dwell.
     const double to_end_lags = (d_periods - 1) * half_frame_lags / 2.0;
@@ -106,14 +116,19 @@ void pss_folder::plan_drifts(double max_clock_ppm)
                                              half_frame_lags);
     };
 
-    // Blocks begin at even lags, which are whole samples.
-    d_margin = (std::abs(lags_late(each_side, 0)) + 2) / 2 * 2;
+    // Blocks begin at multiples of four lags, which are aligned samples.
+    d_margin = (std::abs(lags_late(each_side, 0)) + 4) / 4 * 4;
     d_hop = (valid_lags - 2 * d_margin) / bank::row_multiple * bank::row_multiple;
     d_chunks = (half_frame_lags + 2 + d_hop - 1) / d_hop;
 
     d_drifts_ppm.clear();
     d_lines.clear();
-    for (int line = -each_side; line <= each_side; ++line) {
+    const int middle =
+        dsp::round_to_int(known_clock_ppm.value_or(0) * 1e-6 * to_end_lags);
+    const int reach = known_clock_ppm ? 1 : each_side;
+    for (int line = std::clamp(middle - reach, -each_side, each_side);
+         line <= std::clamp(middle + reach, -each_side, each_side);
+         ++line) {
         d_drifts_ppm.push_back(line == 0 ? 0 : line / to_end_lags * 1e6);
         for (int period = 0; period < d_periods; ++period)
             d_lines.push_back(period * period_rows + d_margin - 1 +
@@ -186,7 +201,8 @@ int pss_folder::whole_lags() const
 
 double pss_folder::drift_ppm(int lane, int lag) const
 {
-    return d_brief ? 0 : d_drifts_ppm[bank::line_of(raw_sum(lane, lag))];
+    return d_drifts_ppm[d_brief ? d_drifts_ppm.size() / 2
+                                : bank::line_of(raw_sum(lane, lag))];
 }
 
 void pss_folder::best_sums(span<float> out) const

@@ -5,6 +5,8 @@
 #include "dsp/filter_bank.h"
 #include "ofdm/sync_format.h"
 
+#include <optional>
+
 namespace gr::cellsync::ofdm {
 
 /// Correlates a dwell with P-SCH symbols at many carrier offsets, and folds the power
@@ -35,8 +37,12 @@ public:
     /// up.
     static buffer<sample> response_of(const buffer<sample>& waveform);
 
-    /// `samples` must be longer than a symbol.
-    void load(span<const sample> samples, double max_clock_ppm);
+    /// `samples` must be longer than a symbol. With a known clock error, only the drifts
+    /// next to
+    /// it are tried.
+    void load(span<const sample> samples,
+              double max_clock_ppm,
+              std::optional<double> known_clock_ppm);
 
     /// The most hypotheses in a batch.
     int lanes() const { return d_bank.lanes(); }
@@ -66,7 +72,8 @@ private:
     {
         return d_folded[(lag + 1) * lanes() + lane];
     }
-    void plan_drifts(double max_clock_ppm);
+    void plan_drifts(double max_clock_ppm, std::optional<double> known_clock_ppm);
+    const sample* block_at(span<const sample> samples, int first);
     void weigh(span<const sample> samples);
     int first_lag(int period, int chunk) const
     {

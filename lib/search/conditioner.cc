@@ -2,9 +2,12 @@
 #include "search/conditioner.h"
 
 #include "dsp/kernels.h"
+#include "dsp/lanes.h"
 #include "dsp/maths.h"
+#include "dsp/vectorised.h"
 
 #include <array>
+#include <cstring>
 
 namespace gr::cellsync {
 
@@ -23,6 +26,38 @@ constexpr float impulse_ratio = 20;
 
 constexpr float largest_power = 1e28F; // sums of more could overflow
 constexpr double dc_memory_s = 0.05;
+
+/// `cell_size` is a multiple of 8.
+CELLSYNC_VECTORISED void
+mean_powers(const sample* samples, std::size_t cell_size, span<float> out)
+{
+    using eight = dsp::lanes_of<8>;
+    for (float& power : out) {
+        eight sums[2]{};
+        for (const sample* const end = samples + cell_size; samples != end;
+             samples += 8) {
+            eight parts[2];
+            std::memcpy(parts, samples, sizeof parts);
+            sums[0] += parts[0] * parts[0];
+            sums[1] += parts[1] * parts[1];
+        }
+        const eight sum = sums[0] + sums[1];
+        power = (((sum[0] + sum[4]) + (sum[1] + sum[5])) +
+                 ((sum[2] + sum[6]) + (sum[3] + sum[7]))) /
+                static_cast<float>(cell_size);
+    }
+}
+
+/// Whether all are numbers, and none stands far above a neighbour: as in most blocks.
+CELLSYNC_VECTORISED bool is_even(span<const float> powers)
+{
+    int steps = powers[0] < largest_power ? 0 : 1;
+    for (std::size_t n = 1; n < powers.size(); ++n)
+        steps += static_cast<int>(!(powers[n] < largest_power)) |
+                 static_cast<int>(powers[n] > suspect_cell_ratio * powers[n - 1]) |
+                 static_cast<int>(powers[n - 1] > suspect_cell_ratio * powers[n]);
+    return steps == 0;
+}
 
 } // namespace
 
@@ -43,7 +78,7 @@ void conditioner::push(span<const sample> in, buffer<sample>& out)
             clean(piece, out);
             continue;
         }
-        d_partial.insert(d_partial.end(), piece.begin(), piece.end());
+        append(d_partial, piece);
         if (d_partial.size() == d_block_size)
             flush(out);
     }
@@ -66,7 +101,7 @@ void conditioner::clean(span<const sample> block, buffer<sample>& out)
     }
 
     d_seen.samples += length(block);
-    out.insert(out.end(), block.begin(), block.end());
+    append(out, block);
     const auto cleaned = span<sample>(out).from(out.size() - block.size());
     find_gaps(block);
     silence_gaps(cleaned);
@@ -76,8 +111,8 @@ void conditioner::clean(span<const sample> block, buffer<sample>& out)
     if (live == 0)
         return;
 
-    if (d_live_samples ==
-        0) { // a first look, or what is blanked would stand out by the DC
+    // A first look at the DC, or what is blanked would stand out by it.
+    if (d_live_samples == 0) {
         const std::int64_t blanked = d_seen.blanked;
         blank_impulses(cleaned);
         d_dc = credible_mean(cleaned, live);
@@ -150,15 +185,21 @@ void conditioner::blank_impulses(span<sample> block)
     };
     d_cell_powers.resize((block.size() + d_cell_size - 1) / d_cell_size);
     const int cells = length(d_cell_powers);
-    for (int index = 0; index < cells; ++index) {
-        float energy = dsp::energy(cell(index));
-        if (!(energy < largest_power)) {
-            blank_above(cell(index), largest_power);
-            energy = dsp::energy(cell(index));
-        }
-        d_cell_powers[index] = energy / static_cast<float>(cell(index).size());
-    }
+    const auto measure = [&](int index) {
+        d_cell_powers[index] =
+            dsp::energy(cell(index)) / static_cast<float>(cell(index).size());
+    };
+    mean_powers(
+        block.data(), d_cell_size, { d_cell_powers.data(), block.size() / d_cell_size });
+    measure(cells - 1);
+    if (is_even(d_cell_powers))
+        return;
 
+    for (int index = 0; index < cells; ++index)
+        if (!(d_cell_powers[index] < largest_power)) {
+            blank_above(cell(index), largest_power);
+            measure(index);
+        }
     for (int index = 0; cells >= median_cells && index < cells; ++index) {
         const float* const first =
             &d_cell_powers[std::clamp(index - median_cells / 2, 0, cells - median_cells)];

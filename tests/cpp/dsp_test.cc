@@ -41,6 +41,11 @@ TEST(dsp_fft_matches_the_definition)
     for (int bin = 0; bin < 48; ++bin)
         expected.push_back(dsp::correlate(values, tone(bin / 48.0, 48).data()));
     CHECK(largest_difference(expected, forward.run()) < 1e-4);
+    for (const int shift : { 0, 1 }) {
+        buffer<sample> out(50);
+        forward.run(values.data(), &out[shift]);
+        CHECK(largest_difference(expected, span<sample>(out).part(shift, 48)) < 1e-4);
+    }
 }
 
 TEST(dsp_resampler_keeps_its_band_without_delay_and_stops_the_rest)

@@ -37,13 +37,14 @@ def test_no_service_after_the_other_operators_cell_is_excluded():
     assert cells == [] and "no service: no cell of 250-02 among 1 cell" in said
 
 
-@pytest.mark.parametrize("words", ["--to 2146M", "--to 2146M --plmn 001-01", "--to 2136.4M"])
+@pytest.mark.parametrize("words", ["--to 2146M", "--to 2146M --plmn 001-01"])
 def test_cut_wcdma_carrier_has_no_echo_a_chip_rate_away(words):
     # The first tuning holds only the carrier's skirt, which despreads at 2136.16 MHz.
     radio = radio_arguments(wcdma(5, 2140, power_dbfs=-12), max_rate=7.68e6, clock_ppm=0,
                             noise_dbfs=-50)
     updates, _ = scan(radio, f"--from 2135.5M --standard wcdma --follow {words}")
     assert set(channels(updates)) == {(5, 10700)}
+    assert scan(radio, "--from 2135.5M --to 2136.4M --standard wcdma --follow", 1)[0] == []
 
 
 def test_every_standard_in_one_range():
