@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "options.h"
 
-#include "core/errors.h"
+#include "core/limits.h"
 #include "core/text.h"
 
 #include <boost/program_options/options_description.hpp>
@@ -10,6 +10,7 @@
 
 #include <cmath>
 #include <sstream>
+#include <thread>
 
 namespace gr::cellsync::app {
 
@@ -129,6 +130,13 @@ std::vector<int> options::whole_numbers(const std::string& name, int low, int hi
     for (const std::string& item : split_list(text(name).value_or("")))
         values.push_back(to_whole_number(name, item, low, high));
     return values;
+}
+
+int options::threads() const
+{
+    const auto cores = static_cast<int>(std::thread::hardware_concurrency());
+    return whole_number("threads", 1, most_threads)
+        .value_or(std::clamp(cores, 1, most_threads));
 }
 
 void options::require(const std::string& name) const

@@ -41,6 +41,9 @@ public:
     /// Separated by commas; none when the flag was not given.
     std::vector<int> whole_numbers(const std::string& name, int low, int high) const;
 
+    /// From --threads; by default one for each core.
+    int threads() const;
+
     /// Throws unless the flag was given.
     void require(const std::string& name) const;
 

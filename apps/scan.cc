@@ -8,8 +8,6 @@
 #include "scan_recorder.h"
 #include "scan_report.h"
 
-#include <thread>
-
 namespace gr::cellsync::app {
 
 namespace {
@@ -76,10 +74,7 @@ scan_options read_scan_options(const options& given)
     asked.search.max_offset_hz = given.number("max-offset", 0, highest_center_hz);
     asked.search.standard = given.text("standard").value_or("");
     asked.search.scheme = given.text("scheme").value_or("");
-    asked.search.threads =
-        given.whole_number("threads", 1, most_threads)
-            .value_or(std::clamp<int>(
-                static_cast<int>(std::thread::hardware_concurrency()), 1, most_threads));
+    asked.search.threads = given.threads();
     if (const auto network = given.text("plmn"))
         asked.wanted = within("--plmn", [&] { return parse_plmn(*network); });
     asked.ppm = given.number("ppm", -widest_clock_ppm, widest_clock_ppm).value_or(0);

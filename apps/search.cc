@@ -9,8 +9,6 @@
 
 #include <unistd.h>
 
-#include <thread>
-
 namespace gr::cellsync::app {
 
 namespace {
@@ -83,10 +81,7 @@ search_request read_request(const options& given)
     asked.search.max_offset_hz = given.number("max-offset", 0, highest_center_hz);
     asked.search.max_clock_ppm =
         given.number("max-ppm", 0, widest_clock_ppm).value_or(asked.search.max_clock_ppm);
-    asked.search.threads =
-        given.whole_number("threads", 1, most_threads)
-            .value_or(std::clamp<int>(
-                static_cast<int>(std::thread::hardware_concurrency()), 1, most_threads));
+    asked.search.threads = given.threads();
     asked.start_s = given.number("start", 0, longest_duration_s).value_or(0);
     asked.duration_s =
         given.number("duration", 0, longest_duration_s).value_or(longest_duration_s);

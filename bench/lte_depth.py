@@ -90,8 +90,8 @@ def main() -> None:
         "AWGN, 640 ms": (generated(0.64), range(-23, -12)),
         "Case 1": (generated(0.08, fading="case1"), range(-20, 1, 2)),
         "Case 3": (generated(0.08, fading="case3"), range(-18, -5)),
-        "neighbour, other PSS": (neighbour(False), range(-36, -11, 2)),
-        "neighbour, same PSS": (neighbour(True), range(-36, -11, 2)),
+        "neighbour, other PSS": (neighbour(False), range(-32, -11, 2)),
+        "neighbour, same PSS": (neighbour(True), range(-42, -21, 2)),
         "neighbour, other timing": (neighbour(False, False), range(-24, -7, 2)),
     }
     if recordings.entries():

@@ -56,7 +56,8 @@ WORKS = [
 
 def record(work: Work, folder: Path, sample_format: str = "ci16") -> Path:
     """A second is generated, and then repeated."""
-    cells = [{"standard": work.standard, "offset_hz": 1000, **cell} for cell in CELLS[work.standard]]
+    cells = [{"standard": work.standard, "offset_hz": 1000, **cell}
+             for cell in CELLS[work.standard]]
     name = folder / "scene"
     subprocess.run(["cellsync", "generate", json.dumps({"noise_dbfs": -30, "cells": cells}),
                     "--rate", str(work.rate), "--duration", str(min(work.duration_s, 1)),

@@ -67,7 +67,7 @@ public:
 
     /// Lines on what the sample rate is too low for: a standard, or the operator of a
     /// cell
-    /// that has been found.
+    /// that has been found, or telling a cell from an alias.
     std::vector<std::string> notes() const;
 
     /// Lines on the input, what was searched, and what came closest to being a cell.

@@ -79,10 +79,7 @@ lte_source::sptr lte_source::make(double sample_rate,
     sent.record.ports = ports;
     sent.record.n_rb = n_rb;
     sent.record.sfn = sfn;
-    sent.record.mcc = mcc;
-    sent.record.mnc = mnc;
-    sent.record.area_code = area_code;
-    sent.record.cell_identity = cell_identity;
+    set_operator(sent.record, { mcc, mnc }, area_code, cell_identity);
     sent.options["load"] = load;
     return make_source_block<lte_source>("lte_source", sent, sample_rate, seed);
 }

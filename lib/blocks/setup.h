@@ -59,6 +59,15 @@ inline scene_cell block_cell(const std::string& standard_name,
     return sent;
 }
 
+inline void
+set_operator(cell& record, const plmn& network, int area_code, int cell_identity)
+{
+    record.mcc = network.mcc;
+    record.mnc = network.mnc;
+    record.area_code = area_code;
+    record.cell_identity = cell_identity;
+}
+
 template <class Block>
 std::shared_ptr<Block> make_source_block(const std::string& block_name,
                                          const scene_cell& sent,

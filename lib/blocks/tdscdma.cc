@@ -101,10 +101,7 @@ tdscdma_source::sptr tdscdma_source::make(double sample_rate,
     sent.options = { { "load", load }, { "uplink_db", uplink_db } };
     sent.record.sequence = sequence;
     sent.record.sfn = sfn;
-    sent.record.mcc = mcc;
-    sent.record.mnc = mnc;
-    sent.record.area_code = area_code;
-    sent.record.cell_identity = cell_identity;
+    set_operator(sent.record, { mcc, mnc }, area_code, cell_identity);
     return make_source_block<tdscdma_source>("tdscdma_source", sent, sample_rate, seed);
 }
 

@@ -113,10 +113,7 @@ wcdma_source::sptr wcdma_source::make(double sample_rate,
     scene_cell sent = block_cell("wcdma", id, power_dbfs, offset_hz, frame_start);
     sent.record.sttd = sttd;
     sent.record.sfn = sfn;
-    sent.record.mcc = mcc;
-    sent.record.mnc = mnc;
-    sent.record.area_code = area_code;
-    sent.record.cell_identity = cell_identity;
+    set_operator(sent.record, { mcc, mnc }, area_code, cell_identity);
     sent.options = { { "load", load },
                      { "sch_db", sch_db },
                      { "pccpch_db", pccpch_db },

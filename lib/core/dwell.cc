@@ -2,6 +2,7 @@
 #include "core/dwell.h"
 
 #include "dsp/kernels.h"
+#include "dsp/tones.h"
 
 #include <algorithm>
 
@@ -16,6 +17,7 @@ span<sample> dwell_buffer(std::size_t count)
 
 dwell make_dwell(std::int64_t begin, span<sample> samples)
 {
+    dsp::remove_tones(samples);
     const double power = dsp::energy(samples) / static_cast<double>(samples.size());
     if (!std::isnormal(static_cast<float>(power))) // silence, or no front end before us
         return { begin, {}, 0 };

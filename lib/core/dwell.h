@@ -44,7 +44,8 @@ inline dwell middle_of(dwell whole, int size)
 /// Room for a dwell's samples, which a thread's stages share: valid until its next call.
 span<sample> dwell_buffer(std::size_t count);
 
-/// Scales `samples` in place. The dwell is empty when they are silent.
+/// Removes strong tones from `samples` and scales them, in place. The dwell is empty when
+/// they are silent.
 dwell make_dwell(std::int64_t begin, span<sample> samples);
 
 /// The first of the frame starts, `frame_length` apart, that lies in a dwell. One within

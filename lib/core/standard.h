@@ -38,7 +38,7 @@ struct standard {
     double rate_hz = 0;           ///< at which its stages run
     double min_input_rate_hz = 0; ///< below this, too little of a cell is left
     double search_width_hz = 0;   ///< the width of the signal that the stages use
-    double reach_hz = 0;          ///< the largest carrier offset that one pipeline covers
+    double reach_hz = 0;          ///< the largest carrier offset that one lane covers
     dwell_plan dwells{};
     int long_dwell =
         0; ///< how many, which must not overlap, its stages can search as one

@@ -178,7 +178,7 @@ struct raise_kernel {
     run(const float* in, const float* scales, span<float> best)
     {
         using quarter = lanes_of<4>;
-        constexpr std::size_t quarters = sizeof(Row) / sizeof(quarter);
+        constexpr std::size_t quarters = sizeof(Row) / (4 * sizeof(float));
         const auto* values = reinterpret_cast<const quarter*>(in);
         const auto* const gains = reinterpret_cast<const quarter*>(scales);
         for (float& each : best) {

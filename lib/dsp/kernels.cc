@@ -119,13 +119,6 @@ CELLSYNC_VECTORISED void add_power(span<const sample> a, float* total)
         total[n] += power(a[n]);
 }
 
-CELLSYNC_VECTORISED void
-weighted_power(span<const sample> a, const float* weight, float* out)
-{
-    for (std::size_t n = 0; n < a.size(); ++n)
-        out[n] = power(a[n]) * weight[n];
-}
-
 // Each step doubles the part that is done, so the error grows only with the logarithm.
 void phase_ramp(double first_turns, double turns_per_sample, span<sample> out)
 {

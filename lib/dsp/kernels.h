@@ -40,9 +40,6 @@ void add_product(span<const sample> a, const sample* b, sample* total);
 /// total += |a|^2.
 void add_power(span<const sample> a, float* total);
 
-/// out = |a|^2 * weight.
-void weighted_power(span<const sample> a, const float* weight, float* out);
-
 /// out[n] = exp(j 2 pi (first_turns + n * turns_per_sample)).
 void phase_ramp(double first_turns, double turns_per_sample, span<sample> out);
 

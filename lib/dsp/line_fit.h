@@ -26,10 +26,12 @@ public:
         d_yy += weight * dy * (y - d_mean_y);
     }
 
-    double mean_x() const { return d_mean_x; }
     double mean_y() const { return d_mean_y; }
     double slope() const { return d_xx > 0 ? d_xy / d_xx : 0; }
     double at(double x) const { return d_mean_y + slope() * (x - d_mean_x); }
+
+    /// The weighted sum of the squared residuals.
+    double scatter() const { return std::max(0.0, d_yy - slope() * d_xy); }
 
     /// The fit of (y + offset) * factor.
     line_fit scaled(double offset, double factor) const
@@ -47,7 +49,7 @@ public:
     {
         if (d_count < 5 || !(d_xx > 0))
             return std::numeric_limits<double>::infinity();
-        return std::sqrt(std::max(0.0, d_yy - slope() * d_xy) / ((d_count - 2) * d_xx));
+        return std::sqrt(scatter() / ((d_count - 2) * d_xx));
     }
 
 private:

@@ -72,14 +72,6 @@ void resampler::push(span<const sample> in, buffer<sample>& out)
     d_history_start += spent;
 }
 
-void resampler::flush(buffer<sample>& out)
-{
-    const std::size_t real_size = d_history.size();
-    d_history.resize(real_size + d_taps / 2);
-    produce(out);
-    d_history.resize(real_size);
-}
-
 void resampler::produce(buffer<sample>& out)
 {
     const std::int64_t first_centre = d_history_start + d_taps / 2 - 1;

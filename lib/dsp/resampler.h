@@ -21,10 +21,6 @@ public:
     /// Appends to `out` the samples that `in` completes.
     void push(span<const sample> in, buffer<sample>& out);
 
-    /// Appends the samples that lie before the end of the input so far, as if silence
-    /// followed.
-    void flush(buffer<sample>& out);
-
     /// Apart from the stream: out[n] is `in` at first + n * step. `in` must hold half of
     /// the filter beyond those.
     void interpolate(span<const sample> in, double first, span<sample> out) const;

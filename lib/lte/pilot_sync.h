@@ -24,6 +24,10 @@ public:
     /// samples. The grid's frequency must be right.
     dsp::line_fit follow(const pilot_grid& grid);
 
+    /// Where in the dwell that line begins to hold: later than its start if the cell
+    /// comes on, or samples were lost.
+    double followed_from() const { return d_followed_from; }
+
     /// About how many independent points those two choose from.
     static double search_points(const pilot_grid& grid);
 
@@ -37,6 +41,7 @@ public:
     span<const float> delay_profile() const { return d_mean_profile; }
 
 private:
+    interval unbroken_segments() const;
     void transform_sides(const pilot_grid& grid, int delay);
 
     std::optional<dsp::fft> d_to_doppler;
@@ -48,6 +53,7 @@ private:
     buffer<float> d_profiles; ///< by segment of the dwell, then delay
     buffer<float> d_mean_profile;
     std::vector<double> d_segment_positions;
+    double d_followed_from = 0;
 };
 
 } // namespace gr::cellsync::lte

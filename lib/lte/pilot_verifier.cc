@@ -49,8 +49,9 @@ void pilot_verifier::process(const dwell& input,
         if (out.empty())
             d_metric.assign(d_sync.delay_profile().begin(), d_sync.delay_profile().end());
 
-        found.position =
-            input.global(first_frame_start(track->frame_start, track->frame_length()));
+        const double from = d_sync.followed_from();
+        found.position = input.global(
+            from + first_frame_start(track->frame_start - from, track->frame_length()));
         found.offset_hz = track->offset_hz;
         found.clock_ppm = (track->stretch - 1) * 1e6;
         d_ports[0].estimate(d_grid, 0);

@@ -14,6 +14,8 @@ namespace {
 constexpr double least_clock_error_ppm =
     0.05; // so that no one dwell outweighs all others
 
+constexpr double one_carrier_spread_hz = 2e3; // Doppler shifts and errors
+
 double spectrum_sense(const cell& record)
 {
     return record.iq_swapped.value_or(false) ? -1 : 1;
@@ -94,13 +96,24 @@ cell cell_list::add(const sighting& latest, const tuning& stream)
     return finished(*known);
 }
 
-cell cell_list::finished(const entry& known)
+cell cell_list::finished(const entry& known) const
 {
+    // The cells of one carrier share its band and the receiver's clock.
     cell record = known.record;
+    const entry* best_timed = &known;
+    for (const entry& other : d_entries) {
+        if (other.center_hz != known.center_hz ||
+            other.record.standard != record.standard ||
+            other.record.duplex != record.duplex ||
+            std::abs(other.record.offset_hz - record.offset_hz) > one_carrier_spread_hz)
+            continue;
+        record.band = record.band ? record.band : other.record.band;
+        best_timed = other.clock_weight > best_timed->clock_weight ? &other : best_timed;
+    }
+
     std::optional<clock_estimate> clock;
-    if (known.clock_weight > 0) {
-        clock = { known.weighted_clock_ppm / known.clock_weight,
-                  1 / std::sqrt(known.clock_weight) };
+    if (const double weight = best_timed->clock_weight; weight > 0) {
+        clock = { best_timed->weighted_clock_ppm / weight, 1 / std::sqrt(weight) };
         record.clock_ppm = clock->ppm;
     }
     if (known.center_hz)

@@ -26,7 +26,7 @@ private:
         double weighted_clock_ppm = 0;
     };
 
-    static cell finished(const entry& known);
+    cell finished(const entry& known) const;
 
     std::vector<entry> d_entries;
 };

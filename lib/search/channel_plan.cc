@@ -11,6 +11,9 @@ namespace {
 constexpr double clock_margin_ppm = 3;
 constexpr double clock_sigmas = 4;
 
+constexpr double largest_untied_error_hz =
+    38e3; // beyond it, the next channel is nearly as likely
+
 struct channel {
     const channel_run* run;
     int index;
@@ -87,7 +90,10 @@ void settle_channel(const std::vector<channel_run>& channels,
     const auto if_exact = nearest_channel(channels, record, seen_hz);
     if (!if_tied || !if_exact)
         return;
-    if (agreeing.empty() && if_tied->hz() == if_exact->hz())
+    const double off_raster_hz =
+        std::min(std::abs(if_tied->hz() - true_hz), std::abs(if_exact->hz() - seen_hz));
+    if (agreeing.empty() && if_tied->hz() == if_exact->hz() &&
+        off_raster_hz < largest_untied_error_hz)
         name_channel(*if_exact, record);
     else if (if_tied->run->band == if_exact->run->band)
         record.band = if_exact->run->band;

@@ -68,7 +68,8 @@ std::string likely_cause(const search_plan& plan,
             return "a wide signal at about " + hertz_text(signal_hz, 100e3) +
                    " lies beyond the maximum offset";
     if (!seen.signals_hz.empty() || seen.miss.found.score > 2)
-        return "the wrong sample rate, or another technology: there is a signal, but no "
+        return "the wrong sample rate, too small a maximum offset, or another "
+               "technology: there is a signal, but no "
                "cell in it";
     if (input.level_dbfs < -45)
         return "a weak input: check the antenna and raise the gain";

@@ -2,6 +2,7 @@
 #include "search/latest_cells.h"
 
 #include "core/finding.h"
+#include "search/faint_copies.h"
 
 #include <algorithm>
 
@@ -40,6 +41,7 @@ std::vector<cell> latest_cells::strongest_first() const
 {
     std::vector<cell> records = d_cells;
     sort_strongest_first(records);
+    drop_faint_copies(records);
     return records;
 }
 

@@ -107,12 +107,11 @@ TEST(dsp_powers_match_plain_loops)
     for_each_shape([](inputs a, inputs b) {
         const auto reals = real_parts(b);
         auto added = reals;
-        auto weighted = reals;
+
         dsp::add_power(a, added.data());
-        dsp::weighted_power(a, reals.data(), weighted.data());
+
         for (std::size_t n = 0; n < a.size(); ++n) {
             CHECK_NEAR(reals[n] + std::norm(a[n]), added[n], 1e-5);
-            CHECK_NEAR(reals[n] * std::norm(a[n]), weighted[n], 1e-5);
         }
     });
 }

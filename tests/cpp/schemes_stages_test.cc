@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "core/pipeline.h"
+#include "core/stage_chain.h"
 #include "dsp/kernels.h"
 #include "dsp/ridge.h"
 #include "ofdm/pair_detector.h"

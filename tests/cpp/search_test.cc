@@ -46,6 +46,8 @@ TEST(search_channel_is_absent_while_it_could_be_another)
     CHECK(!settled(1815.3e6, { { 0, 20 } }).channel);
     CHECK(settled(1815.3e6, { { 0, 20 } }).band == 3);
     CHECK(!settled(100e6, { { 0, 1 } }).band);
+    CHECK(!settled(1815.345e6, { { 0, 1 } }).channel);
+    CHECK(settled(1815.33e6, { { 0, 1 } }).channel == 1303);
 }
 
 TEST(search_duplex_mode_settles_overlapping_bands)

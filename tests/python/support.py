@@ -43,6 +43,18 @@ def run_chain(samples, *chain, piece=None, tags=(), log=None):
     graph.run(piece or 100000000)
 
 
+def run_stages(samples, stages):
+    """Sinks that hold what the last stage passed on, and each stage's metric."""
+    out = blocks.vector_sink_c()
+    metrics = [blocks.vector_sink_f() for _ in stages]
+    graph = gr.top_block()
+    graph.connect(blocks.vector_source_c(samples.tolist()), *stages, out)
+    for stage, sink in zip(stages, metrics):
+        graph.connect((stage, 1), sink)
+    graph.run()
+    return out, metrics
+
+
 def take(source, count):
     """The first samples of a source block."""
     sink = blocks.vector_sink_c()

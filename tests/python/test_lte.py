@@ -3,9 +3,9 @@
 
 import numpy as np
 import pytest
-from gnuradio import blocks, cellsync, gr
+from gnuradio import blocks, cellsync
 
-from support import assert_as_sent, ids, noise, run_chain, tags_of, take
+from support import assert_as_sent, ids, noise, run_chain, run_stages, tags_of, take
 
 RATE = 1.92e6
 
@@ -116,13 +116,7 @@ def test_each_stage_passes_samples_on_tags_its_findings_and_plots_its_metric():
     samples = cellsync.generate(scene, RATE, 0.1)
     stages = [cellsync.pss_correlator(max_offset_hz=5e3), cellsync.ssch_pair_detector(),
               cellsync.lte_pilot_verifier(), cellsync.lte_pbch_decoder()]
-    out = blocks.vector_sink_c()
-    metrics = [blocks.vector_sink_f() for _ in stages]
-    graph = gr.top_block()
-    graph.connect(blocks.vector_source_c(samples.tolist()), *stages, out)
-    for stage, sink in zip(stages, metrics):
-        graph.connect((stage, 1), sink)
-    graph.run()
+    out, metrics = run_stages(samples, stages)
 
     assert np.array_equal(out.data(), samples)
     assert tags_of(out, "pss")[0]["code"] == 1

@@ -89,6 +89,21 @@ def test_the_band_is_the_one_that_sib1_states(fields, center, expected):
     assert (cell.band, cell.get("channel")) == expected
 
 
+def test_a_cell_made_without_a_frequency_takes_its_band_from_the_search():
+    samples = cellsync.generate({"cells": [lte()]}, 1.92e6, 0.04)
+    (plain,), (placed,) = (cellsync.search(samples, 1.92e6, center, standard="lte", max_offset_hz=0)
+                           for center in (None, 806e6))
+    assert "band" not in plain and (placed.mnc, placed.band, placed.channel) == ("03", 20, 6300)
+
+
+def test_an_unread_cell_shares_the_band_of_its_carrier():
+    cells = [lte(duplex="TDD", frequency_hz=1890e6, band=39),
+             lte(duplex="TDD", frequency_hz=1890e6, id=2, power_dbfs=-26, sib1=0)]
+    samples = cellsync.generate({"cells": cells}, 1.92e6, 0.04, 1890e6)
+    found = cellsync.search(samples, 1.92e6, 1890e6, standard="lte", max_offset_hz=0)
+    assert [(cell.get("mnc"), cell.channel) for cell in found] == [("03", 38350), (None, 38350)]
+
+
 def test_a_weak_cell_is_read_by_combining_across_dwells():
     sent = [lte(n_rb=15, ports=2, power_dbfs=-20)]
     for seed in range(3):

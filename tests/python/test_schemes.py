@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from gnuradio import blocks, cellsync, gr
+from gnuradio import cellsync
 
-from support import (ROOT, assert_as_sent, assert_refused, ids, noise, run, run_chain,
+from support import (ROOT, assert_as_sent, assert_refused, ids, noise, run, run_chain, run_stages,
                      search_command, tags_of, take)
 
 RATE = 1.92e6
@@ -189,13 +189,7 @@ def test_stage_blocks_find_what_the_whole_block_finds(name, first, second, tags)
 
     stages = [first(scheme=name, max_offset_hz=7e3), second(scheme=name),
               cellsync.ofdm_pilot_verifier(scheme=name)]
-    out = blocks.vector_sink_c()
-    metrics = [blocks.vector_sink_f() for _ in stages]
-    graph = gr.top_block()
-    graph.connect(blocks.vector_source_c(samples.tolist()), *stages, out)
-    for stage, sink in zip(stages, metrics):
-        graph.connect((stage, 1), sink)
-    graph.run()
+    out, metrics = run_stages(samples, stages)
 
     for [cell] in (whole.cells(), stages[-1].cells()):
         assert_as_sent(cell, ofdm(name, id=77, offset_hz=3e3, frame_start=1234, power_dbfs=-20))

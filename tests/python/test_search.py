@@ -8,7 +8,7 @@ import pytest
 from gnuradio import cellsync
 
 import recordings
-from support import ROOT, assert_as_sent, ids, noise
+from support import ROOT, assert_as_sent, ids, noise, run
 
 sys.path.append(str(ROOT / "bench"))  # the benchmarks run these cases at length
 import ghosts  # noqa: E402
@@ -98,7 +98,8 @@ def test_no_ghosts(standard, rate):
 
 
 @pytest.mark.parametrize("standard, name", [
-    ("lte", "f739_capbuf"), ("lte", "f806_s19.2"), ("wcdma", "beeline"), ("tdscdma", "f2360_s19.2")])
+    ("lte", "f739_capbuf"), ("lte", "f806_s19.2"), ("wcdma", "beeline"),
+    ("tdscdma", "f2360_s19.2")])
 def test_no_ghosts_in_a_recording_played_backwards(standard, name):
     recording = recordings.entry(name)
     backwards = recordings.samples_of(recording)[::-1]
@@ -115,6 +116,37 @@ def test_the_edge_of_a_carrier_beyond_the_search_is_no_cell(standard, rate, offs
     assert cellsync.search(samples, rate, standard=standard, max_offset_hz=800e3) == []
 
 
+@pytest.mark.parametrize("standard, rate", ghosts.RATES.items())
+def test_strong_tones_hide_no_cell(standard, rate):
+    sent = {"standard": standard, "id": 5, "power_dbfs": -40}
+    samples = cellsync.generate({"noise_dbfs": -45, "cells": [sent]}, rate, 0.1)
+    for hz, level in ((123456, 0.3), (-15e3, 0.1)):
+        samples += level * np.exp(2j * np.pi * hz / rate * np.arange(len(samples)))
+    (cell,) = cellsync.search(samples, rate, standard=standard, max_offset_hz=10e3)
+    assert_as_sent(cell, sent)
+
+
+@pytest.mark.parametrize("lost, at", [(1, 76800), (3, 76800), (4, 40000), (5, 110000)])
+def test_lost_samples_are_not_taken_for_drift(lost, at):
+    samples = recordings.samples_of(recordings.entry("f2585_s1.92"))[:153600]
+    cell = cellsync.search(np.delete(samples, range(at, at + lost)), 1.92e6, 2585e6,
+                           standard="lte", max_offset_hz=50e3)[0]
+    assert (cell.channel, cell.clock_ppm) == (37900, pytest.approx(-12.9, abs=0.1))
+
+
+def test_a_cell_that_comes_on_late_in_a_dwell_has_its_timing():
+    sent = lte(id=3, frame_start=1000, first_seen_s=0.07)
+    samples = cellsync.generate({"noise_dbfs": -50, "cells": [sent]}, 1.92e6, 0.2)
+    (cell,) = cellsync.search(samples, 1.92e6, standard="lte", max_offset_hz=10e3)
+    assert cell.frame_start == pytest.approx(1000 + 19200 * cell.sfn, abs=0.5)
+
+
+def test_a_cell_at_the_edge_may_be_an_alias():
+    recording = recordings.entry("f806_s19.2")
+    done = run("search", recordings.FOLDER / recording["file"], "--standard", "lte")
+    assert "LTE 360 lies at the edge of the input" in done.stderr
+
+
 def one_cell(rate, **fields):
     return cellsync.generate({"noise_dbfs": -35, "cells": [lte(id=1, **fields)]}, rate, 0.04)
 
@@ -123,7 +155,8 @@ def one_cell(rate, **fields):
     (lambda: np.full(50000, 0.3 + 0.1j), "dead input"),
     (lambda: 0.1 * noise(2000), "too short"),
     (lambda: 1e-3 * noise(100000), "weak input"),
-    (lambda: np.clip(2 * noise(100000).view(np.float32), -1, 1).view(np.complex64), "too much gain"),
+    (lambda: np.clip(2 * noise(100000).view(np.float32), -1, 1).view(np.complex64),
+     "too much gain"),
     (lambda: np.random.default_rng(0).integers(0, 2 ** 32, 10 ** 5, np.uint32).view(np.complex64),
      "wrong sample format"),
     (lambda: one_cell(7.68e6, offset_hz=2e6), "at about 2 MHz lies beyond"),

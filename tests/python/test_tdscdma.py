@@ -3,11 +3,12 @@
 
 import numpy as np
 import pytest
-from gnuradio import blocks, cellsync, gr
+from gnuradio import cellsync
 
 import recordings
 import tdscdma_reference as reference
-from support import assert_as_sent, assert_same_cells, ids, noise, run_chain, tags_of, take
+from support import (assert_as_sent, assert_same_cells, ids, noise, run_chain, run_stages,
+                     tags_of, take)
 
 RATE = 2.56e6
 SUBFRAME = 12800
@@ -274,13 +275,7 @@ def test_each_stage_passes_samples_on_tags_its_findings_and_plots_its_metric(pat
     stages = [cellsync.tdscdma_dwpts_correlator(max_offset_hz=5e3),
               cellsync.tdscdma_midamble_detector(), cellsync.tdscdma_phase_extractor(paths),
               cellsync.tdscdma_multiframe_tracker(), cellsync.tdscdma_bch_decoder()]
-    out = blocks.vector_sink_c()
-    metrics = [blocks.vector_sink_f() for _ in stages]
-    graph = gr.top_block()
-    graph.connect(blocks.vector_source_c(samples.tolist()), *stages, out)
-    for stage, sink in zip(stages, metrics):
-        graph.connect((stage, 1), sink)
-    graph.run()
+    out, metrics = run_stages(samples, stages)
 
     degrees = np.resize([*reference.PHASES["S1"], *reference.PHASES["S2"]], 19)
     assert np.array_equal(out.data(), samples)

@@ -21,6 +21,7 @@ constexpr int area_code_bits = 16;
 constexpr int identity_bits = 28;
 constexpr int band_escape = 64; // maxFBI: the band is in an extension
 constexpr int highest_band = 256;
+constexpr int no_band = 15; // reserved in TS 36.101 table 5.5-1
 
 void append_digits(bit_vector& bits, const std::string& digits)
 {
@@ -126,7 +127,7 @@ int band_of(const cell& record, bool tdd)
         if (index >= 0 && index < run.count && tdd == (run.duplex == std::string("TDD")))
             return run.band;
     }
-    return tdd ? 38 : 1; // SIB1 has no way to name none
+    return no_band; // SIB1 has no way to name none
 }
 
 } // namespace
@@ -209,7 +210,8 @@ void sib1::describe(cell& record) const
     record.plmns = plmns;
     record.area_code = area_code;
     record.cell_identity = cell_identity;
-    record.band = band;
+    if (band != no_band)
+        record.band = band;
 }
 
 } // namespace gr::cellsync::lte
