@@ -80,7 +80,7 @@ def neighbour(same_pss: bool, synchronised: bool = True) -> Trial:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--trials", type=int, default=100, help="for each point")
+    parser.add_argument("--trials", type=int, default=40, help="for each point")
     parser.add_argument("--only", default="", help="the cases whose name holds this")
     arguments = parser.parse_args()
 
@@ -101,13 +101,14 @@ def main() -> None:
     for name, (trial, levels) in cases.items():
         if arguments.only in name:
             found, decoded, wrong = sweep(trial, levels, arguments.trials)
-            curves[name] = found
+            if name.startswith(("AWGN", "Case")):
+                curves[name] = found
             rows.append([name, *(f"{crossing(curve, share):.1f}" for curve in (found, decoded)
                                  for share in (0.5, 0.9)), str(wrong)])
     print_table("LTE: the level in dB at which a share of the trials succeeds",
                 ["Case", "PCI 50 %", "PCI 90 %", "MIB 50 %", "MIB 90 %", "Wrong cells"], rows)
-    plot_curves("lte_depth", "LTE: the right PCI", "SNR of a pilot, level under the "
-                "stronger cell, or recording over noise (dB)", "share of trials", curves)
+    plot_curves("lte_depth", "LTE: the right PCI", "SNR of a pilot (dB)", "share of trials",
+                curves)
 
 
 if __name__ == "__main__":
