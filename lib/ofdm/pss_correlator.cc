@@ -19,6 +19,7 @@ constexpr double brief_false_alarm_share = 0.01;
 
 // All cells drift alike, by the receiver's clock, so a strong one shows where to look.
 constexpr float clock_showing_score = 3;
+constexpr float steady_ratio = 1.5F;
 constexpr int dwells_per_clock_search = 8;
 
 // A peak this close to a better one is the same signal, or an echo of it.
@@ -61,25 +62,36 @@ void pss_correlator::process(const dwell& input,
 {
     if (length(input.samples) < 2 * fft_size)
         return;
-    thread_local pss_folder folder;
-    if (d_dwells++ % dwells_per_clock_search == 0)
-        d_clock_ppm.reset();
-    folder.load(input.samples, d_config.max_clock_ppm, d_clock_ppm);
-    d_peaks.clear();
-    d_best_scores.assign(half_frame_lags, 0);
     d_dwell_begin = input.begin;
     d_metric.clear();
-
     d_expected_bins.clear();
     for (const double offset_hz : input.expected_offsets_hz)
         d_expected_bins.push_back(dsp::round_to_int(offset_hz / bin_hz));
+
+    const auto best_score = [this] { return d_peaks.empty() ? 0 : d_peaks[0].score; };
+    const float last_score = best_score();
+    const bool narrows =
+        d_dwells++ % dwells_per_clock_search != 0 && last_score > clock_showing_score;
+    if (narrows)
+        find_peaks(input.samples, d_peaks[0].clock_ppm);
+    // What showed the clock may have been a burst: it must be found again, about as
+    // strong.
+    if (!narrows || std::max(best_score(), last_score) >
+                        steady_ratio * std::min(best_score(), last_score))
+        find_peaks(input.samples, std::nullopt);
+    keep_distinct(input, out);
+}
+
+void pss_correlator::find_peaks(span<const sample> samples,
+                                std::optional<double> known_clock_ppm)
+{
+    thread_local pss_folder folder;
+    folder.load(samples, d_config.max_clock_ppm, known_clock_ppm);
+    d_peaks.clear();
+    d_best_scores.assign(half_frame_lags, 0);
     search(folder, d_expected_bins, false);
     search(folder, d_shifts_bins, !d_expected_bins.empty());
     sort_peaks();
-    keep_distinct(input, out);
-    d_clock_ppm.reset();
-    if (!d_peaks.empty() && d_peaks[0].score > clock_showing_score)
-        d_clock_ppm = d_peaks[0].clock_ppm;
 }
 
 void pss_correlator::search(pss_folder& folder, span<const int> shifts_bins, bool briefly)

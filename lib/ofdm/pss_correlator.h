@@ -47,6 +47,7 @@ private:
         float score;
     };
 
+    void find_peaks(span<const sample> samples, std::optional<double> known_clock_ppm);
     void search(pss_folder& folder, span<const int> shifts_bins, bool briefly);
     void collect_peaks(const pss_folder& folder, bool briefly);
     void add_peaks(const pss_folder& folder, int lag, float to_score);
@@ -62,8 +63,8 @@ private:
     buffer<float> d_best_scores; ///< per lag
     std::int64_t d_dwell_begin = 0;
     std::int64_t d_dwells = 0;
-    std::optional<double> d_clock_ppm; ///< as the last dwell showed it
-    mutable buffer<float> d_metric;    ///< drawn when it is asked for
+
+    mutable buffer<float> d_metric; ///< drawn when it is asked for
 };
 
 } // namespace gr::cellsync::ofdm

@@ -99,6 +99,12 @@ def test_cells_come_and_go():
     assert (second.id, second.first_seen_s, second.last_seen_s) == (2, 0.4, 0.56)
 
 
+def test_a_weak_cell_is_found_after_a_strong_one_with_another_drift():
+    cells = [lte(id=1, clock_ppm=110, last_seen_s=0.08, power_dbfs=0),
+             lte(id=2, clock_ppm=-110, first_seen_s=0.08, power_dbfs=-33)]
+    assert ids(search(cellsync.generate({"noise_dbfs": -20, "cells": cells}, RATE, 0.16))) == [1, 2]
+
+
 def test_noise_and_silence_hold_no_cell():
     assert search(noise(RATE), max_offset_hz=150e3) == []
     assert search(np.zeros(200000, np.complex64)) == []

@@ -84,7 +84,8 @@ def test_impulses(standard, samples, height):
 def test_junk_at_the_start_does_not_spoil_what_follows(standard, samples):
     flags, rate, _, _ = clean(standard)
     junk = np.concatenate([1e9 * noise(500), samples])
-    assert [cell["id"] for cell in search(flags, rate, junk.tobytes())] == [77]
+    (cell,) = search(flags, rate, junk.tobytes())
+    assert (cell["id"], cell["clock_ppm"]) == (77, pytest.approx(20, abs=5))
 
 
 @pytest.mark.parametrize("gain", [1e-9, 1e9])
