@@ -29,8 +29,8 @@ void prefer_huge_pages()
     if (first >= end)
         return;
     madvise(reinterpret_cast<void*>(first), end - first, MADV_HUGEPAGE);
-    static void* volatile small_pages =
-        nullptr; // set aside, so that the next use is huge
+    // Set aside, so that the next use is huge.
+    static void* volatile small_pages = nullptr;
     if (small_pages == nullptr)
         small_pages = std::malloc(first - begin + (128 << 10));
 #endif

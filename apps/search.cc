@@ -117,8 +117,8 @@ exit_status search_command(const arguments& words)
     for (auto path = paths.begin(); path != paths.end() && !interrupted(); ++path)
         try {
             worst = std::max(worst, searching.run(*path));
-        } catch (
-            const io_failure&) { // of the annotations, perhaps: stdout may still work
+        } catch (const io_failure&) {
+            // Of the annotations, perhaps: stdout may still work.
             out.finish();
             throw;
         }

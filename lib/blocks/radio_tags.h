@@ -15,8 +15,8 @@ public:
         std::size_t count; ///< of the samples before the next tag
         std::optional<double> center_hz = {};
         std::optional<double> sample_rate = {};
-        std::optional<double>
-            lost_s = {}; ///< set after a gap; 0 if its length is not known
+        /// Set after a gap; 0 if its length is not known.
+        std::optional<double> lost_s = {};
     };
 
     /// What the first of `offered` samples is tagged with. The block must then take

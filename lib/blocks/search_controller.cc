@@ -92,8 +92,8 @@ private:
     void obey(const radio_tags::news& told)
     {
         if (std::abs(told.sample_rate.value_or(sample_rate()) - sample_rate()) > 1e-3) {
-            d_options.search.sample_rate =
-                *told.sample_rate; // every tuning depends on it
+            // Every tuning depends on it.
+            d_options.search.sample_rate = *told.sample_rate;
             d_scanner = make_scanner(d_options);
             d_scanner->skip(nitems_read(0), 0);
             d_stale.reset();

@@ -81,8 +81,8 @@ public:
                      const std::string& /*token*/,
                      const json::exception& error) override
     {
-        const std::string message =
-            error.what(); // begins with the library's error number
+        // Begins with the library's error number.
+        const std::string message = error.what();
         throw std::invalid_argument(
             "not valid JSON: " + printable(message.substr(message.find(' ') + 1, 200)));
     }

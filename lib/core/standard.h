@@ -40,8 +40,8 @@ struct standard {
     double search_width_hz = 0;   ///< the width of the signal that the stages use
     double reach_hz = 0;          ///< the largest carrier offset that one lane covers
     dwell_plan dwells{};
-    int long_dwell =
-        0; ///< how many, which must not overlap, its stages can search as one
+    /// How many, which must not overlap, its stages can search as one.
+    int long_dwell = 0;
     std::function<stage_list(const stage_options&)> make_stages;
     bool finds_swapped = false; ///< its stages see by themselves that I and Q are swapped
 

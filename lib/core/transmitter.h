@@ -14,8 +14,8 @@ using transmitter_options = std::map<std::string, double>;
 
 struct transmitter_config {
     cell record; ///< what to send; the standard fills in what is empty
-    transmitter_options
-        options;            ///< every option of the standard, with defaults filled in
+    /// Every option of the standard, with defaults filled in.
+    transmitter_options options;
     std::uint64_t seed = 0; ///< of the traffic
 };
 

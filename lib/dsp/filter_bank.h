@@ -46,8 +46,8 @@ public:
 
 private:
     int d_lanes;
-    buffer<float>
-        d_responses; ///< in the order that the FFT reads; real row, then imaginary
+    /// In the order that the FFT reads; real row, then imaginary.
+    buffer<float> d_responses;
     buffer<float> d_work;
 };
 

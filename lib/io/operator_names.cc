@@ -67,8 +67,8 @@ std::string installed_text()
 operator_names::operator_names(string_view xml)
 {
     provider current{};
-    std::string* unnamed =
-        nullptr; // the first name in a country or a provider is its own
+    // The first name in a country or a provider is its own.
+    std::string* unnamed = nullptr;
     for (take_until(xml, "<"); !xml.empty(); take_until(xml, "<")) {
         const string_view tag = take_until(xml, xml.substr(0, 3) == "!--" ? "-->" : ">");
         const string_view kind = tag.substr(0, tag.find(' '));

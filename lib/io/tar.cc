@@ -40,8 +40,8 @@ std::uint64_t size_in(const std::string& header)
 {
     if ((header[124] & 0x80) == 0)
         return number_in(header.substr(124, 12), 8);
-    return little_endian(
-        std::string(header.rend() - 136, header.rend() - 128)); // 8 GiB up
+    // 8 GiB up.
+    return little_endian(std::string(header.rend() - 136, header.rend() - 128));
 }
 
 std::string name_in(const std::string& header)

@@ -55,8 +55,8 @@ private:
     std::vector<int> d_order;
     std::vector<element> d_elements;
     bit_vector d_scrambling;
-    std::array<bit_vector, run_blocks>
-        d_changes; ///< of the coded bits, from the first block
+    /// Of the coded bits, from the first block.
+    std::array<bit_vector, run_blocks> d_changes;
     bit_vector d_bits;
     bit_vector d_coded;
     std::array<float, coded_bits> d_soft{};

@@ -40,8 +40,8 @@ public:
              span<sample> samples);
 
 private:
-    static constexpr int fractions =
-        64; // rounding to these leaves -40 dB at the band edge
+    // Rounding to these leaves -40 dB at the band edge.
+    static constexpr int fractions = 64;
 
     /// The phases that delay a symbol by `fraction` of a sample, from -1/2 to 1/2, and by
     /// `whole` samples, which must be the same in every call with this table.

@@ -12,8 +12,8 @@ namespace gr::cellsync::schemes {
 namespace {
 
 constexpr int most_hypotheses = 6;
-constexpr int most_per_timing =
-    2; // a chirp at the wrong offset looks much like a late one
+// A chirp at the wrong offset looks much like a late one.
+constexpr int most_per_timing = 2;
 constexpr int most_cells_per_hypothesis = 4;
 constexpr int most_cells = 8;
 

@@ -11,8 +11,8 @@ namespace gr::cellsync {
 
 namespace {
 
-constexpr double least_clock_error_ppm =
-    0.05; // so that no one dwell outweighs all others
+// So that no one dwell outweighs all others.
+constexpr double least_clock_error_ppm = 0.05;
 
 constexpr double one_carrier_spread_hz = 2e3; // Doppler shifts and errors
 

@@ -19,8 +19,8 @@ public:
 private:
     struct entry {
         cell record;
-        std::optional<double>
-            center_hz; ///< of its first sighting, which offset_hz refers to
+        /// Of its first sighting, which offset_hz refers to.
+        std::optional<double> center_hz;
         int sightings = 0;
         double clock_weight = 0; ///< the sum of 1 / error^2
         double weighted_clock_ppm = 0;

@@ -11,8 +11,8 @@ namespace {
 constexpr double clock_margin_ppm = 3;
 constexpr double clock_sigmas = 4;
 
-constexpr double largest_untied_error_hz =
-    38e3; // beyond it, the next channel is nearly as likely
+// Beyond it, the next channel is nearly as likely.
+constexpr double largest_untied_error_hz = 38e3;
 
 struct channel {
     const channel_run* run;

@@ -43,8 +43,8 @@ private:
     double d_dc_memory_samples;
     sample d_dc = 0;
     double d_live_samples = 0; ///< so far, outside gaps
-    std::vector<std::pair<std::size_t, std::size_t>>
-        d_gaps; ///< begin and end, in the block
+    /// Begin and end, in the block.
+    std::vector<std::pair<std::size_t, std::size_t>> d_gaps;
     buffer<sample> d_partial;
     buffer<float> d_cell_powers;
     statistics d_seen;

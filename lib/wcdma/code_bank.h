@@ -13,8 +13,8 @@ class code_bank
 {
 public:
     struct config {
-        double false_alarm_probability =
-            1e-3;       ///< of a firm decision where there is no cell
+        /// Of a firm decision where there is no cell.
+        double false_alarm_probability = 1e-3;
         int frames = 5; ///< after which it gives up; M of the vote
         int votes = 4;  ///< k of the vote
     };

@@ -19,8 +19,8 @@ class path_finder
 public:
     struct paths {
         double timing; ///< of the strongest, in samples from the cell's
-        std::vector<int>
-            delays; ///< all with power, from the strongest's sample, best first
+        /// All with power, from the strongest's sample, best first.
+        std::vector<int> delays;
         double power_over_peak; ///< of all paths, over that of the first of `delays`
     };
 

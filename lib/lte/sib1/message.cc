@@ -82,8 +82,8 @@ void skip_scheduling_list(bit_reader& reader)
     for (int messages = reader.read(5) + 1; messages > 0; --messages) {
         reader.skip(3); // si-Periodicity
         for (int types = reader.read(5); types > 0; --types)
-            reader.skip(reader.read_flag() ? 7
-                                           : 4); // a type from a later release, or not
+            // A type from a later release, or not.
+            reader.skip(reader.read_flag() ? 7 : 4);
     }
 }
 

@@ -72,8 +72,8 @@ bit_vector turbo_code::encode(span<const std::uint8_t> bits) const
     for (int encoder = 0; encoder < 2; ++encoder) {
         int state = 0;
         for (int i = 0; i < count; ++i) {
-            const int fed =
-                input_of(state, bits[d_orders[encoder][i]]); // its own inverse
+            // Its own inverse.
+            const int fed = input_of(state, bits[d_orders[encoder][i]]);
             coded[std::size_t{ 3 } * i] = bits[i];
             coded[3 * i + 1 + encoder] = parity_of(state, fed);
             state = next_state(state, fed);
