@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "core/iq_swap.h"
 #include "core/wide_input.h"
 #include "search/band_memory.h"
 #include "search/tuning.h"
@@ -33,8 +34,7 @@ public:
                       oversampling * first,
                       out);
         if (d_sense < 0)
-            for (sample& value : out)
-                value = std::conj(value);
+            conjugate(out);
     }
 
 private:

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "search/cell_list.h"
 
+#include "core/iq_swap.h"
 #include "dsp/maths.h"
 #include "registry/standards.h"
 #include "search/channel_plan.h"
@@ -15,11 +16,6 @@ namespace {
 constexpr double least_clock_error_ppm = 0.05;
 
 constexpr double one_carrier_spread_hz = 2e3; // Doppler shifts and errors
-
-double spectrum_sense(const cell& record)
-{
-    return record.iq_swapped.value_or(false) ? -1 : 1;
-}
 
 cell in_input_terms(const sighting& latest, const tuning& stream)
 {

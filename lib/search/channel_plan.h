@@ -5,6 +5,9 @@
 
 namespace gr::cellsync {
 
+/// Every carrier is a multiple of it: TS 36.101 5.7.2, TS 25.101 5.4.2, TS 25.102 5.4.2.
+constexpr double channel_grid_hz = 100e3;
+
 /// The receiver's clock error as the drift of a cell's timing shows it.
 struct clock_estimate {
     double ppm;

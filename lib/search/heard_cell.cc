@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "search/heard_cell.h"
 
+#include "core/iq_swap.h"
 #include "core/plmn.h"
 #include "registry/standards.h"
 #include "search/scan_plan.h"
@@ -29,7 +30,7 @@ std::optional<crystal_error> crystal_error_of(const heard_cells& cells)
 
 double seen_hz_of(const cell& record, double center_hz)
 {
-    return center_hz + (record.iq_swapped.value_or(false) ? -1 : 1) * record.offset_hz;
+    return center_hz + spectrum_sense(record) * record.offset_hz;
 }
 
 double operator_rate_of(const cell& record)

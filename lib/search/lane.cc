@@ -1,15 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "search/lane.h"
 
+#include "core/iq_swap.h"
 #include "search/band_slice.h"
+#include "search/channel_plan.h"
 
 namespace gr::cellsync {
-
-namespace {
-// TS 36.101 5.7.2, TS 25.101 5.4.2 and TS 25.102 5.4.2: every carrier is a multiple of
-// it.
-constexpr double raster_hz = 100e3;
-} // namespace
 
 lane::lane(const standard_plan& plan, const tuning& stream, tuned_input& input)
     : d_plan(&plan), d_input(&input), d_stream(stream)
@@ -38,8 +34,7 @@ void lane::search(view way, interval seen, const std::optional<carrier_raster>& 
         d_input->read(d_stream, seen.begin, samples);
     }
     if (way == swapped)
-        for (sample& value : samples)
-            value = std::conj(value);
+        conjugate(samples);
     dwell input = make_dwell(seen.end - length(samples), samples);
 
     std::optional<band_slice> wide;
@@ -62,7 +57,7 @@ void lane::search(view way, interval seen, const std::optional<carrier_raster>& 
 span<const double> lane::expected_offsets_hz(const carrier_raster& raster, double sense)
 {
     const double reach_hz = d_plan->options.max_offset_hz;
-    const double step_hz = raster_hz / raster.stretch;
+    const double step_hz = channel_grid_hz / raster.stretch;
     const double any_hz = sense * (raster.carrier_hz - d_stream.shift_hz);
     const double lowest_hz = dsp::wrap(any_hz + reach_hz, step_hz) - reach_hz;
     d_expected_offsets_hz.clear();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/standard.h"
+#include "search/channel_plan.h"
 
 #include <gr_cellsync/search.h>
 
@@ -20,9 +21,6 @@ struct scan_options {
     std::optional<double> dwell_s; ///< at each tuning; by default one dwell of the search
     double max_rate = 0;           ///< to which the rate may be raised for an operator
 };
-
-/// Channels of every standard lie on this grid, and a radio is tuned between its points.
-constexpr double channel_grid_hz = 100e3;
 
 /// The share of the sample rate that a radio passes without loss.
 constexpr double usable_share = 0.9;

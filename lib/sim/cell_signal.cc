@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "sim/cell_signal.h"
 
+#include "core/iq_swap.h"
 #include "core/limits.h"
 #include "dsp/kernels.h"
 #include "registry/standards.h"
@@ -23,9 +24,7 @@ transmitter_for(const scene_cell& sent, const viewpoint& view, std::uint64_t see
         return std::make_unique<recorded_signal>(*sent.recorded);
     cell record = sent.record;
     if (!record.frequency_hz && view.center_hz) // a cell may announce its band
-        record.frequency_hz =
-            *view.center_hz +
-            (record.iq_swapped.value_or(false) ? -1 : 1) * record.offset_hz;
+        record.frequency_hz = *view.center_hz + spectrum_sense(record) * record.offset_hz;
     const standard& kind = find_standard(sent.record.standard);
     transmitter_options options = sent.options;
     options.insert(kind.default_options.begin(), kind.default_options.end());
@@ -46,7 +45,7 @@ double seen_offset_hz(const scene& whole,
     require_range("frequency_hz", *record.frequency_hz, 0.0, highest_center_hz);
     const double offset_hz =
         *record.frequency_hz / stretch - *view.center_hz - whole.lo_error_hz;
-    return record.iq_swapped.value_or(false) ? -offset_hz : offset_hz;
+    return spectrum_sense(record) * offset_hz;
 }
 
 } // namespace
@@ -130,8 +129,7 @@ void cell_signal::render_frame()
             d_channels[antenna].add(one_antenna, frame);
     }
     if (d_conjugate)
-        for (sample& value : frame)
-            value = std::conj(value);
+        conjugate(frame);
     dsp::rotate(frame,
                 d_centring_turns * static_cast<double>(d_next_frame * length(frame)),
                 d_centring_turns,

@@ -13,6 +13,7 @@ BUILD = Path(os.environ.setdefault("CELLSYNC_BUILD_DIR", str(ROOT / "build")))
 HOME = tempfile.TemporaryDirectory()
 
 sys.path.insert(0, str(BUILD / "python"))
+sys.path.append(str(ROOT / "bench"))  # the tests share its helpers, and run its cases briefly
 os.environ.update(
     HOME=HOME.name,
     PATH=f"{BUILD / 'bin'}{os.pathsep}{os.environ['PATH']}",

@@ -3,14 +3,12 @@
 
 import json
 import os
-from pathlib import Path
 
-import numpy as np
 import pytest
 
-from support import ROOT, search_command
+from common.recordings import FOLDER, samples_of  # noqa: F401
+from support import search_command
 
-FOLDER = Path(os.environ.get("CELLSYNC_RECORDINGS", ROOT.parent / "shared" / "recordings"))
 EXACT = ("status", "duplex", "cp", "ports", "n_rb", "phich_duration", "phich_resource", "sttd",
          "mcc", "mnc", "area_code", "cell_identity", "plmns")
 
@@ -29,14 +27,6 @@ def entry(name):
     """The one whose file name holds `name`."""
     (found,) = [each for each in manifest() if name in each["file"]]
     return found
-
-
-def samples_of(recording):
-    stored, middle, scale = {"cu8": (np.uint8, 127.5, 128), "ci8": (np.int8, 0, 128),
-                             "ci16": (np.int16, 0, 32768), "cf32": (np.float32, 0, 1),
-                             }[recording["format"]]
-    parts = np.fromfile(FOLDER / recording["file"], stored).astype(np.float32)
-    return ((parts[:len(parts) // 2 * 2] - middle) / scale).view(np.complex64)
 
 
 def search_recording(recording, *words):

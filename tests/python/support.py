@@ -10,6 +10,8 @@ import pmt
 import pytest
 from gnuradio import blocks, gr
 
+from common.recordings import noise  # noqa: F401
+
 ROOT = Path(__file__).resolve().parents[2]
 
 
@@ -94,9 +96,3 @@ def assert_as_sent(cell, sent, **tolerances):
             assert cell[key] == pytest.approx(value, abs=tolerances[key]), key
         elif key not in ("fading", "doppler_hz", "load", "tdd_config"):
             assert cell.get(key) == value, key
-
-
-def noise(count, seed=0):
-    """Complex, of power 1."""
-    parts = np.random.default_rng(seed).standard_normal(2 * int(count), np.float32)
-    return parts.view(np.complex64) / np.float32(np.sqrt(2))

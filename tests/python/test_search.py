@@ -1,18 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The search as a whole: the whole band, depth, ghosts, and what an empty result says."""
 
-import sys
-
 import numpy as np
 import pytest
 from gnuradio import cellsync
 
+import ghosts
+import lte_depth
 import recordings
-from support import ROOT, assert_as_sent, ids, noise, run
-
-sys.path.append(str(ROOT / "bench"))  # the benchmarks run these cases at length
-import ghosts  # noqa: E402
-import lte_depth  # noqa: E402
+from support import assert_as_sent, ids, noise, run
 
 
 def lte(**fields):
