@@ -18,7 +18,7 @@ include(cmake/paths.cmake)
 
 add_subdirectory(lib)
 add_subdirectory(apps)
-add_subdirectory(lib/soapy)
+add_subdirectory(lib/sim/soapy)
 if(CELLSYNC_BLOCKS)
     add_subdirectory(python)
     add_subdirectory(grc)

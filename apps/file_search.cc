@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "file_search.h"
 
-#include "core/errors.h"
-#include "core/text.h"
 #include "interrupt.h"
-#include "io/annotations.h"
+#include "results/annotations.h"
+#include "support/errors.h"
+#include "support/text.h"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "io/recording.h"
 #include "progress.h"
+#include "recordings/recording.h"
 #include "results.h"
 
 #include <gr_cellsync/search.h>

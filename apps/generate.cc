@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "core/limits.h"
-#include "core/text.h"
-#include "io/sigmf.h"
 #include "options.h"
 #include "progress.h"
+#include "recordings/sigmf.h"
 #include "sim/scene_renderer.h"
+#include "support/limits.h"
+#include "support/text.h"
 
 #include <unistd.h>
 

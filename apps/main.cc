@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "command.h"
-#include "core/errors.h"
-#include "core/file.h"
-#include "core/text.h"
 #include "heap.h"
 #include "progress.h"
+#include "support/errors.h"
+#include "support/file.h"
+#include "support/text.h"
 
 #include <array>
 #include <csignal>

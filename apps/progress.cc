@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "progress.h"
 
-#include "core/text.h"
+#include "support/text.h"
 
 #include <sys/ioctl.h>
 #include <unistd.h>

@@ -2,9 +2,9 @@
 #include "results.h"
 
 #include "core/plmn.h"
-#include "core/text.h"
 #include "progress.h"
-#include "registry/standards.h"
+#include "standards/list.h"
+#include "support/text.h"
 
 #include <stdexcept>
 

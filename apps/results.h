@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "io/cell_writer.h"
 #include "options.h"
-#include "search/latest_cells.h"
+#include "results/cell_writer.h"
+#include "search/cells/latest_cells.h"
 
 namespace gr::cellsync::app {
 
-/// As "LTE 301 at 806 MHz, 262-02".
+/// Its standard, id, frequency and operator, for a line on stderr.
 std::string cell_phrase(const cell& record);
 
 /// Writes cells to stdout in the form that --json, --csv and --follow ask for.

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "core/limits.h"
 #include "core/plmn.h"
-#include "core/text.h"
 #include "interrupt.h"
-#include "io/radio.h"
 #include "results.h"
+#include "scan/radio.h"
 #include "scan_recorder.h"
 #include "scan_report.h"
+#include "support/limits.h"
+#include "support/text.h"
 
 namespace gr::cellsync::app {
 
@@ -28,12 +28,15 @@ std::vector<options::flag> flags()
         { "device",
           "ARGS",
           "driver=rtlsdr, uhd, hackrf, ...; cellsync_sim is simulated" },
-        { "band", "LIST", "bands to sweep, such as lte:20,wcdma:8" },
+        { "band",
+          "LIST",
+          std::string("bands to sweep, such as ") + defaults::bands +
+              ", separated by commas" },
         { "from", "HZ", "the lowest carrier to sweep" },
         { "to", "HZ", "the highest" },
         { "center", "HZ", "stay here until --duration or Ctrl-C, showing levels" },
         { "standard", "LIST", "which to search for; by default each band's own, or all" },
-        { "scheme", "NAME", "for --standard ofdm: a preset, or a JSON file" },
+        { "scheme", "NAME", "an OFDM scheme to search for: a preset, or a JSON file" },
         { "plmn", "MCC-MNC", "print only this operator's cells, and end at the first" },
         { "duration", "S", "end after this much of the radio's time" },
         { "dwell", "S", "stay at least this long at each tuning, for weaker cells" },

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "io/sigmf.h"
-#include "search/scanner.h"
+#include "recordings/sigmf.h"
+#include "scan/scanner.h"
 
 #include <filesystem>
 

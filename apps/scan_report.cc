@@ -2,8 +2,8 @@
 #include "scan_report.h"
 
 #include "core/plmn.h"
-#include "core/text.h"
 #include "results.h"
+#include "support/text.h"
 
 namespace gr::cellsync::app {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "progress.h"
-#include "search/scanner.h"
+#include "scan/scanner.h"
 
 namespace gr::cellsync::app {
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "core/json.h"
 #include "options.h"
-#include "schemes/presets.h"
-#include "schemes/scheme_file.h"
+#include "standards/schemes/definition/presets.h"
+#include "standards/schemes/definition/scheme_file.h"
+#include "support/json.h"
 
 namespace gr::cellsync::app {
 

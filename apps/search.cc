@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "core/limits.h"
-#include "core/text.h"
 #include "file_search.h"
 #include "interrupt.h"
-#include "registry/standards.h"
+#include "standards/list.h"
+#include "support/limits.h"
+#include "support/text.h"
 
 #include <gr_cellsync/recording_reader.h>
 
@@ -36,13 +36,7 @@ std::vector<options::flag> flags()
           "LIST",
           choices_text(standards) +
               ", separated by commas; by default every real standard" },
-        { "scheme", "NAME", "for --standard ofdm: a preset, or a JSON file" },
         { "neighbours", "IDS", "report only these cell ids, separated by commas" },
-        { "frame-start",
-          "N",
-          "OFDM schemes: a sample at which a frame is known to begin" },
-        { "antennas", "N", "OFDM schemes: the known number of antennas" },
-        { "first-layer-group", "N", "OFDM schemes: the known first-layer group" },
         { "max-offset",
           "HZ",
           "how far from the centre a carrier may lie; by default anywhere" },
@@ -55,6 +49,9 @@ std::vector<options::flag> flags()
         { "with-file", nullptr, "name the file in each row, even if there is only one" },
         { "verbose,v", nullptr, "describe the input and the search on stderr" },
     };
+    for (const standard& each : all_standards())
+        for (const hint_flag& hint : each.hints)
+            all.push_back({ hint.name, hint.value, hint.help });
     const auto output = results::flags();
     all.insert(all.end(), output.begin(), output.end());
     return all;

@@ -4,8 +4,8 @@
 #include "dsp/fft.h"
 #include "dsp/filter_bank.h"
 #include "dsp/random.h"
-#include "search/band_memory.h"
-#include "search/conditioner.h"
+#include "search/front_end/band_memory.h"
+#include "search/front_end/conditioner.h"
 
 #include <benchmark/benchmark.h>
 #include <volk/volk.h>
@@ -150,7 +150,8 @@ void slice(benchmark::State& state)
     band_memory band(19.2e6, 0.01);
     band.push(noise(192000));
     buffer<sample> out(16800);
-    time_items(state, out.size(), [&] { band.read(1.92e6, 3e6, 0, out); });
+    scratch memory;
+    time_items(state, out.size(), [&] { band.read(1.92e6, 3e6, 0, out, memory); });
 }
 BENCHMARK(slice);
 

@@ -2,8 +2,9 @@
 // Tests what each family of OFDM schemes is said to be good for.
 #include "scheme_trials.h"
 
-#include "schemes/code_matcher.h"
-#include "schemes/standard.h"
+#include "phy/ofdm/findings.h"
+#include "standards/schemes/codes/code_matcher.h"
+#include "standards/schemes/standard.h"
 
 namespace gr::cellsync::bench {
 namespace {
@@ -13,19 +14,24 @@ using schemes::scheme;
 
 stage_list stages_of(const std::string& source)
 {
-    return schemes::describe().make_stages({ 7e3, default_max_clock_ppm, source, {} });
+    return schemes::describe().modes.front().make_stages(
+        { 7e3, default_max_clock_ppm, source, {} });
 }
 
-std::vector<finding>
-run(stage& step, span<const sample> samples, const std::vector<finding>& in)
+template <class Result>
+std::vector<Result>
+run(stage& step, span<const sample> samples, const std::vector<ofdm::symbol_timing>& in)
 {
     buffer<sample> scaled(samples.size());
     dsp::scale(samples,
                std::sqrt(static_cast<float>(samples.size()) / dsp::energy(samples)),
                scaled.data());
-    std::vector<finding> out;
-    step.process({ 0, scaled, 1 }, in, out);
-    return out;
+    static scratch memory;
+    results_of<ofdm::symbol_timing> earlier;
+    earlier.items = in;
+    return dynamic_cast<const results_of<Result>&>(
+               step.run({ 0, scaled, 1, memory }, earlier))
+        .items;
 }
 
 /// The order of a pair gives the frame timing from one S-SCH.
@@ -55,8 +61,11 @@ void single_secondary(int trials)
                 sent.record.offset_hz = 5e3;
                 const auto samples =
                     render({ sent }, -snr_db, halves * ofdm::half_frame_samples, dice);
-                const auto found = run(*stages[1], samples, run(*stages[0], samples, {}));
-                if (!found.empty() && found[0].code == sent.record.id)
+                const auto found = run<ofdm::frame_timing>(
+                    *stages[1],
+                    samples,
+                    run<ofdm::symbol_timing>(*stages[0], samples, {}));
+                if (!found.empty() && found[0].cell_number == sent.record.id)
                     ++(same_frame(found[0].position, sent.record.frame_start, 5)
                            ? right
                            : swapped);
@@ -81,8 +90,8 @@ wrong_groups(const std::string& source, bool same_group, bool same_primary, int 
         near.fading = "case1";
         near.record.frame_start = 100;
         schemes::identity who = design.identity_of_id(near.record.id);
-        finding peak;
-        peak.code = who.primary;
+        ofdm::symbol_timing peak;
+        peak.primary = who.primary;
         peak.position = near.record.frame_start + schemes::slot_samples - ofdm::fft_size;
 
         who.group = same_group
@@ -93,11 +102,12 @@ wrong_groups(const std::string& source, bool same_group, bool same_primary, int 
         other.record.id = design.id_of(who);
         other.record.frame_start += 2 * dice.uniform();
         other.record.power_dbfs = 6;
-        const auto found = run(*stages[1],
-                               render({ near, other }, -10, ofdm::frame_samples, dice),
-                               { peak });
-        wrong += !found.empty() && found[0].code != near.record.id &&
-                         found[0].code != other.record.id
+        const auto found = run<ofdm::frame_timing>(
+            *stages[1],
+            render({ near, other }, -10, ofdm::frame_samples, dice),
+            { peak });
+        wrong += !found.empty() && found[0].cell_number != near.record.id &&
+                         found[0].cell_number != other.record.id
                      ? 1
                      : 0;
     }

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "core/text.h"
 #include "dsp/kernels.h"
-#include "ofdm/symbol_codec.h"
-#include "schemes/presets.h"
-#include "schemes/scheme_file.h"
-#include "schemes/sync_signals.h"
+#include "phy/ofdm/symbol_codec.h"
 #include "sim/scene_renderer.h"
+#include "standards/schemes/definition/presets.h"
+#include "standards/schemes/definition/scheme_file.h"
+#include "standards/schemes/signals/sync_signals.h"
+#include "support/text.h"
 
 #include <cstdio>
 

@@ -2,10 +2,10 @@
 // The error rates of multiframe synchronisation in one condition, as CSV.
 // tdscdma_multiframe.py runs it for each condition of the study.
 #include "common/tdscdma_baselines.h"
-#include "core/text.h"
 #include "dsp/kernels.h"
 #include "sim/scene_renderer.h"
-#include "tdscdma/phase_extractor.h"
+#include "standards/tdscdma/multiframe/phase_extractor.h"
+#include "support/text.h"
 
 #include <gr_cellsync/tdscdma_trellis.h>
 
@@ -26,7 +26,7 @@ struct condition {
 
 /// A cell whose identity and nominal timing the receiver knows.
 struct trial {
-    finding known;
+    found_cell known;
     std::vector<int> states_sent;
     buffer<sample> signal;
 };
@@ -49,7 +49,7 @@ trial draw_trial(const condition& given, dsp::random& source)
     scene whole;
     scene_cell& sent = whole.cells.emplace_back();
     sent.record.standard = "tdscdma";
-    sent.record.id = drawn.known.code = source.below(cell_ids);
+    sent.record.id = drawn.known.id = source.below(cell_ids);
     sent.record.sequence = join(run, ",");
     sent.record.power_dbfs = 0;
     sent.record.offset_hz = given.offset_hz;
@@ -97,16 +97,17 @@ void run_trial(const trial& drawn,
                             &received[index * subframe_samples]);
         amplitude = wanted;
 
-        std::vector<finding> out;
+        std::vector<phased_cell> out;
+        scratch memory;
         for (phase_extractor* rule : { &combined, &strongest })
-            rule->process({ 0, received, 1 }, { &drawn.known, 1 }, out);
+            rule->process({ 0, received, 1, memory }, { &drawn.known, 1 }, out);
         const auto count = [&](const char* name, bool is_right) {
             errors[{ name, snr_db }] += is_right ? 0 : 1;
         };
-        count("trellis", trellis_is_right(out[0].values, drawn));
-        count("trellis on the strongest path", trellis_is_right(out[1].values, drawn));
+        count("trellis", trellis_is_right(out[0].phases, drawn));
+        count("trellis on the strongest path", trellis_is_right(out[1].phases, drawn));
         for (const baselines::detector& each : baselines::detectors) {
-            const auto found = baselines::detect(each, out[0].values);
+            const auto found = baselines::detect(each, out[0].phases);
             count(each.name, drawn.states_sent[found.first_value] == found.state);
         }
     }

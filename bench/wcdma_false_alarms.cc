@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // How often each step of the W-CDMA search passes what is no cell, beside what it was
 // asked for. The argument is the number of dwells of each input.
-#include "core/text.h"
 #include "dsp/kernels.h"
 #include "dsp/random.h"
 #include "sim/scene_renderer.h"
-#include "wcdma/carrier_view.h"
-#include "wcdma/code_bank.h"
-#include "wcdma/hgc_correlator.h"
-#include "wcdma/ssc_decoder.h"
+#include "standards/wcdma/code_group/ssc_decoder.h"
+#include "standards/wcdma/receiver/carrier_view.h"
+#include "standards/wcdma/scrambling_code/code_picker.h"
+#include "standards/wcdma/slot_timing/hgc_correlator.h"
+#include "support/text.h"
 
 #include <iostream>
 
@@ -43,11 +43,12 @@ buffer<sample> render(const background& kind, int seed)
     return upsampled;
 }
 
-bool passes_firmly(stage& step, const dwell& input, span<const finding> in)
+bool passes_firmly(stage& step, const dwell& input, std::vector<wcdma::slot_timing> in)
 {
-    std::vector<finding> out;
-    step.process(input, in, out);
-    return !out.empty() && out.front().firm;
+    results_of<wcdma::slot_timing> earlier;
+    earlier.items = std::move(in);
+    const finding_list& out = step.run(input, earlier);
+    return out.size() > 0 && out[0].firm;
 }
 
 void measure(const background& kind, int dwells)
@@ -58,7 +59,7 @@ void measure(const background& kind, int dwells)
     settings.max_offset_hz = 3e3;
     wcdma::hgc_correlator narrow(settings);
     wcdma::ssc_decoder groups({ asked });
-    wcdma::code_bank bank({ asked });
+    wcdma::code_picker bank({ asked });
     wcdma::carrier_view view;
 
     std::array<double, 5> rates{};
@@ -67,7 +68,8 @@ void measure(const background& kind, int dwells)
     };
     for (int seed = 0; seed < dwells; ++seed) {
         buffer<sample> samples = render(kind, seed);
-        const dwell input = make_dwell(0, samples);
+        scratch memory;
+        const dwell input = make_dwell(0, samples, memory);
         count(0, !kind.has_sch && passes_firmly(narrow, input, {}), 1);
         count(1, !kind.has_sch && passes_firmly(wide, input, {}), 1);
 
@@ -75,10 +77,10 @@ void measure(const background& kind, int dwells)
         dsp::random source(seed, 1);
         for (int trial = 0; trial < candidates_per_dwell; ++trial) {
             // The cell of a scene has its SCH at the start of each slot.
-            finding timing;
+            wcdma::slot_timing timing;
             timing.position = wcdma::slot_samples * source.below(wcdma::frame_slots) +
                               600 + source.below(3900);
-            count(2, passes_firmly(groups, input, { &timing, 1 }), candidates_per_dwell);
+            count(2, passes_firmly(groups, input, { timing }), candidates_per_dwell);
 
             wcdma::cell_track track;
             track.code = source.below(wcdma::primary_codes);

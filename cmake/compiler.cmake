@@ -21,9 +21,9 @@ if(CELLSYNC_SANITIZE)
     add_link_options(-fsanitize=${CELLSYNC_SANITIZE})
 endif()
 
-# Every C++ source in the given folders. A new file needs no entry anywhere.
+# Every C++ source in and below the given folders. A new file needs no entry anywhere.
 function(cellsync_sources result)
     list(TRANSFORM ARGN APPEND "/*.cc")
-    file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
     set(${result} ${sources} PARENT_SCOPE)
 endfunction()

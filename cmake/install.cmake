@@ -21,7 +21,7 @@ install(FILES cmake/gr-cellsync-config.cmake ${PROJECT_BINARY_DIR}/gr-cellsync-c
 set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)
 set(CPACK_PACKAGE_CONTACT "The gr-cellsync authors")
-set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "finds LTE, W-CDMA, TD-SCDMA and OFDM cells in IQ samples")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "finds the cells of mobile networks in IQ samples")
 set(CPACK_PACKAGE_DESCRIPTION
     "A command, GNU Radio blocks, a Python package and a C++ library that search\na recording or a radio for cells, knowing nothing beforehand.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)

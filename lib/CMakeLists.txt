@@ -1,21 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 # The engine: everything but the blocks. It includes no GNU Radio header, and the command
 # links it alone, so that it starts in a few milliseconds.
-cellsync_sources(engine_sources
-    dsp
-    core
-    utra
-    ofdm
-    lte
-    lte/sib1
-    wcdma
-    tdscdma
-    schemes
-    registry
-    io
-    sim
-    search
-)
+cellsync_sources(engine_sources support dsp core phy standards recordings results sim search scan)
+list(FILTER engine_sources EXCLUDE REGEX /sim/soapy/)
 add_library(cellsync_engine OBJECT ${engine_sources})
 target_include_directories(cellsync_engine PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 target_include_directories(cellsync_engine SYSTEM PRIVATE ${cellsync_sndfile_INCLUDE_DIRS})

@@ -5,7 +5,15 @@ set(install_dir ${CELLSYNC_PYTHON_DIR}/gnuradio/cellsync)
 file(MAKE_DIRECTORY ${package_dir})
 
 cellsync_sources(sources bindings)
-pybind11_add_module(cellsync_python NO_EXTRAS ${sources})
+file(GLOB headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/include/gr_cellsync/*.h)
+set(writers ${PROJECT_SOURCE_DIR}/cmake/write_bindings.py ${PROJECT_SOURCE_DIR}/cmake/block_headers.py)
+add_custom_command(OUTPUT blocks.cc
+    COMMAND ${PYTHON_EXECUTABLE} -B ${PROJECT_SOURCE_DIR}/cmake/write_bindings.py blocks.cc
+    DEPENDS ${headers} ${sources} ${writers}
+    COMMENT "Writing the blocks' bindings"
+)
+pybind11_add_module(cellsync_python NO_EXTRAS ${sources} ${CMAKE_CURRENT_BINARY_DIR}/blocks.cc)
+target_include_directories(cellsync_python PRIVATE bindings)
 target_link_libraries(cellsync_python PRIVATE gnuradio-cellsync)
 target_compile_options(cellsync_python PRIVATE -O1) # nothing here is hot, and it builds slowly
 target_compile_definitions(cellsync_python PRIVATE CELLSYNC_VERSION="${PROJECT_VERSION}")

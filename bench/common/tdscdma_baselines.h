@@ -2,7 +2,7 @@
 #pragma once
 
 #include "dsp/maths.h"
-#include "tdscdma/trellis.h"
+#include "standards/tdscdma/multiframe/trellis.h"
 
 #include <limits>
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
@@ -44,7 +45,7 @@ struct cell {
     std::optional<std::string> mcc;
     std::optional<std::string> mnc;
     std::optional<int> area_code;
-    std::optional<int> cell_identity;
+    std::optional<std::int64_t> cell_identity;
     std::optional<std::vector<plmn>> plmns; ///< every operator that shares the cell
 
     // LTE
@@ -69,6 +70,30 @@ struct cell {
 
     /// Set by the command when it searches several files.
     std::optional<std::string> file;
+
+    // NR
+    std::optional<int> scs_khz;
+    std::optional<int> gscn;
+    std::optional<std::vector<int>> beams; ///< strongest first
+    std::optional<std::vector<double>> beam_rsrp_dbfs;
+    std::optional<int> ssb_period_ms;
+    std::optional<int> k_ssb;
+    std::optional<bool> cell_barred;
+
+    // GSM
+    std::optional<int> frame_number;
+
+    // NB-IoT
+    std::optional<std::string> operation_mode;
+
+    std::optional<bool> aliased;     ///< the carrier lies outside the sampled band
+    std::optional<bool> id_conflict; ///< another transmitter on it has the same id
+
+    // Surveys
+    std::optional<std::string> utc;
+    std::optional<double> latitude;
+    std::optional<double> longitude;
+    std::optional<std::string> change; ///< "new" or "changed"
 };
 
 /// Calls visit(name, pointer to member) for every field, in the order of the CSV columns.
@@ -110,6 +135,21 @@ void for_each_cell_field(const Visitor& visit)
     visit("sequence", &cell::sequence);
     visit("scheme", &cell::scheme);
     visit("file", &cell::file);
+    visit("aliased", &cell::aliased);
+    visit("id_conflict", &cell::id_conflict);
+    visit("scs_khz", &cell::scs_khz);
+    visit("gscn", &cell::gscn);
+    visit("beams", &cell::beams);
+    visit("beam_rsrp_dbfs", &cell::beam_rsrp_dbfs);
+    visit("ssb_period_ms", &cell::ssb_period_ms);
+    visit("k_ssb", &cell::k_ssb);
+    visit("cell_barred", &cell::cell_barred);
+    visit("frame_number", &cell::frame_number);
+    visit("operation_mode", &cell::operation_mode);
+    visit("utc", &cell::utc);
+    visit("latitude", &cell::latitude);
+    visit("longitude", &cell::longitude);
+    visit("change", &cell::change);
 }
 
 /// The value of a field, or null when it is not known.

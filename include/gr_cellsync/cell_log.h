@@ -7,15 +7,15 @@
 
 namespace gr::cellsync {
 
-/// Writes the cells that arrive on its port `cells`: each once, with its final values,
-/// when the flowgraph stops, or with `follow` every update as it comes.
+/// Appends the cells from its port `cells` to a file, or to standard output for "-".
+///
+/// Each is written once, when the flowgraph stops; with `follow`, every update is.
+/// `format` is "table", "json" or "csv", or empty to go by the file's extension.
 class CELLSYNC_API cell_log : public gr::block
 {
 public:
     using sptr = std::shared_ptr<cell_log>;
 
-    /// It appends to `path`; "-" is standard output. `format` is "table", "json" or
-    /// "csv", or empty to go by the file's extension.
     static sptr make(const std::string& path = "-",
                      const std::string& format = "",
                      bool follow = false);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gr_cellsync/api.h>
+#include <gr_cellsync/defaults.h>
 
 #include <gnuradio/block.h>
 
@@ -19,8 +20,8 @@ public:
     using sptr = std::shared_ptr<front_end>;
 
     /// `shift_hz` is the frequency of the input that becomes 0.
-    static sptr make(double sample_rate = 1.92e6,
-                     const std::string& standard = "lte",
+    static sptr make(double sample_rate = defaults::sample_rate,
+                     const std::string& standard = defaults::standard,
                      std::optional<double> center_hz = {},
                      double shift_hz = 0);
 

@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gr_cellsync/ofdm_defaults.h>
 #include <gr_cellsync/stage_block.h>
 
 namespace gr::cellsync {
 
-/// Reads group and frame position from the two codes of an OFDM scheme's S-SCH, by
-/// inverse FFT. It follows gcl_timing_correlator or pss_correlator. Tags: `codes`.
+/// Reads group and frame position from the two codes of an OFDM `scheme`, by inverse FFT.
+///
+/// It follows gcl_timing_correlator or pss_correlator. Tags: `codes`. The false-alarm
+/// probability is per dwell.
 class CELLSYNC_API gcl_code_detector : public stage_block
 {
 public:
@@ -14,9 +17,10 @@ public:
     using stage_block::stage_block;
 
     static sptr make(const std::string& scheme = "gcl-common",
-                     double max_offset_hz = 150e3,
-                     double max_clock_ppm = 120,
-                     double false_alarm_probability = 0.02,
+                     double max_offset_hz = defaults::max_offset_hz,
+                     double max_clock_ppm = defaults::max_clock_ppm,
+                     double false_alarm_probability =
+                         defaults::gcl_code_detector::false_alarm_probability,
                      const std::vector<int>& neighbours = {});
 };
 

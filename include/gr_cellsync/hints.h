@@ -18,7 +18,7 @@ struct search_hints {
     /// Only cells with these ids are reported.
     std::vector<int> neighbours;
 
-    /// These are not reported, and W-CDMA does not look at their timing.
+    /// These are not reported.
     std::vector<excluded_cell> excluded;
 
     // For OFDM schemes

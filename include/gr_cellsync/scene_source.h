@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gr_cellsync/defaults.h>
 #include <gr_cellsync/source_block.h>
 
 #include <optional>
@@ -8,18 +9,18 @@
 namespace gr::cellsync {
 
 /// Plays a scene: cells of any standard, with noise, fading and a bad crystal.
+///
+/// `scene` is a JSON file or the JSON itself.
 class CELLSYNC_API scene_source : public source_block
 {
 public:
     using sptr = std::shared_ptr<scene_source>;
     using source_block::source_block;
 
-    static constexpr const char* default_scene =
-        R"({"noise_dbfs": -30, "cells": [{"standard": "lte", "id": 301}]})";
+    static constexpr const char* default_scene = defaults::scene;
 
-    /// `scene` is a JSON file or the JSON itself: see docs/scenes.md.
     static sptr make(const std::string& scene = default_scene,
-                     double sample_rate = 1.92e6,
+                     double sample_rate = defaults::sample_rate,
                      std::optional<double> center_hz = {},
                      std::uint64_t seed = 0);
 };

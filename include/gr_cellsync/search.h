@@ -3,6 +3,7 @@
 
 #include <gr_cellsync/api.h>
 #include <gr_cellsync/cell.h>
+#include <gr_cellsync/defaults.h>
 #include <gr_cellsync/hints.h>
 
 #include <complex>
@@ -22,14 +23,14 @@ struct search_options {
     /// Names, separated by commas; empty for every real standard.
     std::string standard;
 
-    /// For the standard "ofdm": a preset's name, a JSON file, or the JSON itself.
+    /// For an OFDM scheme: a preset's name, a JSON file, or the JSON itself.
     std::string scheme;
 
     /// How far from the centre a carrier may lie; empty for anywhere in the input.
     std::optional<double> max_offset_hz;
 
     /// The largest error of the sample clock to follow.
-    double max_clock_ppm = 120;
+    double max_clock_ppm = defaults::max_clock_ppm;
 
     /// The results are the same for any number.
     int threads = 1;

@@ -3,6 +3,7 @@
 
 #include <gr_cellsync/api.h>
 #include <gr_cellsync/cell.h>
+#include <gr_cellsync/defaults.h>
 
 #include <gnuradio/sync_block.h>
 
@@ -22,7 +23,7 @@ public:
     /// much as the flowgraph lags the radio, up to `queue_s`. When the scan is over, it
     /// will `stay` on the best cell, or else end the flowgraph.
     static sptr make(double sample_rate = 2.4e6,
-                     const std::string& bands = "lte:20",
+                     const std::string& bands = defaults::bands,
                      std::optional<double> from_hz = {},
                      std::optional<double> to_hz = {},
                      const std::string& standard = "",

@@ -2,20 +2,23 @@
 #pragma once
 
 #include <gr_cellsync/stage_block.h>
+#include <gr_cellsync/tdscdma_defaults.h>
 
 namespace gr::cellsync {
 
-/// Finds each TD-SCDMA cell's multiframe timing and sequence, by tdscdma_trellis. It
-/// follows tdscdma_phase_extractor. Tags: `multiframe`, with `state`.
+/// Finds each TD-SCDMA cell's multiframe timing and sequence.
+///
+/// It follows tdscdma_phase_extractor. Tags: `multiframe`, with `state`. To feed the same
+/// trellis with values of your own, use tdscdma_trellis.
 class CELLSYNC_API tdscdma_multiframe_tracker : public stage_block
 {
 public:
     using sptr = std::shared_ptr<tdscdma_multiframe_tracker>;
     using stage_block::stage_block;
 
-    /// `subframes` is 6 to 19. A record gains its `sequence` only when no other answer
-    /// has `error_probability`.
-    static sptr make(int subframes = 8, double error_probability = 0.02);
+    static sptr make(int subframes = defaults::tdscdma_multiframe_tracker::subframes,
+                     double error_probability =
+                         defaults::tdscdma_multiframe_tracker::error_probability);
 };
 
 } // namespace gr::cellsync

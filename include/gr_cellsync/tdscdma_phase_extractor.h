@@ -2,20 +2,22 @@
 #pragma once
 
 #include <gr_cellsync/stage_block.h>
+#include <gr_cellsync/tdscdma_defaults.h>
 
 namespace gr::cellsync {
 
-/// Measures, in each subframe, the SYNC-DL channel times the conjugate of the midamble
-/// channel. It follows tdscdma_midamble_detector. Tags: `phase`, with `values`.
+/// Measures the phase of SYNC-DL against the midamble in each subframe.
+///
+/// It follows tdscdma_midamble_detector. Tags: `phase`, with `values`. `paths` is
+/// "combined", for paths chosen over all the subframes, or "strongest", for each
+/// subframe's strongest.
 class CELLSYNC_API tdscdma_phase_extractor : public stage_block
 {
 public:
     using sptr = std::shared_ptr<tdscdma_phase_extractor>;
     using stage_block::stage_block;
 
-    /// `paths` is "combined", for paths chosen over all the subframes and summed, or
-    /// "strongest", for each subframe's strongest path.
-    static sptr make(const std::string& paths = "combined");
+    static sptr make(const std::string& paths = defaults::tdscdma_phase_extractor::paths);
 };
 
 } // namespace gr::cellsync

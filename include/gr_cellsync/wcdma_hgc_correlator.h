@@ -2,27 +2,29 @@
 #pragma once
 
 #include <gr_cellsync/stage_block.h>
+#include <gr_cellsync/wcdma_defaults.h>
 
 namespace gr::cellsync {
 
-/// Step 1 of the W-CDMA search: finds slot timing, carrier offset and drift with a
-/// hierarchical Golay correlator, at 7.68 MS/s. Tags: `psc`.
+/// Step 1 of the W-CDMA search: slot timing, offset and drift, at 7.68 MS/s. Tags: `psc`.
+///
+/// The false-alarm probability is that of any firm peak in 100 ms. The accumulators are
+/// reset after `frames`. Nothing is found within `mask_chips` of the slot timings in
+/// `mask`, which are in samples and drift by `mask_clock_ppm`.
 class CELLSYNC_API wcdma_hgc_correlator : public stage_block
 {
 public:
     using sptr = std::shared_ptr<wcdma_hgc_correlator>;
     using stage_block::stage_block;
 
-    /// The accumulators are reset after `frames`. Nothing is found within `mask_chips` of
-    /// the slot timing of the positions in `mask`, which are in samples from the start of
-    /// the stream and drift by `mask_clock_ppm`.
-    static sptr make(double max_offset_hz = 150e3,
-                     double max_clock_ppm = 120,
-                     double false_alarm_probability = 1e-2,
-                     int frames = 10,
-                     int max_peaks = 12,
+    static sptr make(double max_offset_hz = defaults::max_offset_hz,
+                     double max_clock_ppm = defaults::max_clock_ppm,
+                     double false_alarm_probability =
+                         defaults::wcdma_hgc_correlator::false_alarm_probability,
+                     int frames = defaults::wcdma_hgc_correlator::frames,
+                     int max_peaks = defaults::wcdma_hgc_correlator::max_peaks,
                      const std::vector<double>& mask = {},
-                     int mask_chips = 8,
+                     int mask_chips = defaults::wcdma_hgc_correlator::mask_chips,
                      double mask_clock_ppm = 0);
 };
 

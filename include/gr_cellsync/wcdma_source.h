@@ -2,30 +2,34 @@
 #pragma once
 
 #include <gr_cellsync/source_block.h>
+#include <gr_cellsync/wcdma_defaults.h>
 
 namespace gr::cellsync {
 
-/// One W-CDMA cell, without noise.
+/// One W-CDMA cell, without noise: SCH, CPICH, a real BCH and traffic.
+///
+/// The parameters are the keys of a scene's cell. `power_dbfs` is the power at full
+/// `load`; the CPICH lies 10 dB under it, and `sch_db` and `pccpch_db` are relative to
+/// it.
 class CELLSYNC_API wcdma_source : public source_block
 {
 public:
     using sptr = std::shared_ptr<wcdma_source>;
     using source_block::source_block;
 
-    /// The parameters are the keys of a scene's cell: see docs/wcdma.md.
     static sptr make(double sample_rate = 7.68e6,
                      int id = 0,
                      bool sttd = false,
                      bool tstd = false,
                      int sfn = 0,
-                     double load = 0.5,
-                     double sch_db = -12,
-                     double pccpch_db = -12,
+                     double load = defaults::load,
+                     double sch_db = defaults::wcdma_source::sch_db,
+                     double pccpch_db = defaults::wcdma_source::pccpch_db,
                      const std::string& mcc = "001",
                      const std::string& mnc = "01",
                      int area_code = 1,
-                     int cell_identity = 1,
-                     double power_dbfs = -20,
+                     std::int64_t cell_identity = 1,
+                     double power_dbfs = defaults::power_dbfs,
                      double offset_hz = 0,
                      double frame_start = 0,
                      std::uint64_t seed = 0);

@@ -2,9 +2,9 @@
 #include <gr_cellsync/cell_log.h>
 
 #include "blocks/pmt_records.h"
-#include "core/choice.h"
-#include "io/cell_writer.h"
-#include "search/latest_cells.h"
+#include "results/cell_writer.h"
+#include "search/cells/latest_cells.h"
+#include "support/choice.h"
 
 #include <gnuradio/io_signature.h>
 

@@ -3,10 +3,10 @@
 
 #include "blocks/pmt_records.h"
 #include "blocks/stream_end.h"
-#include "core/limits.h"
-#include "registry/standards.h"
-#include "search/conditioner.h"
-#include "search/tuned_input.h"
+#include "search/front_end/conditioner.h"
+#include "search/front_end/tuned_input.h"
+#include "standards/list.h"
+#include "support/limits.h"
 
 #include <gnuradio/io_signature.h>
 
@@ -87,7 +87,10 @@ private:
         if (count <= 0)
             return;
         d_ready.resize(d_ready.size() + count);
-        d_input.read(d_stream, first, span<sample>(d_ready).from(d_ready.size() - count));
+        d_input.read(d_stream,
+                     first,
+                     span<sample>(d_ready).from(d_ready.size() - count),
+                     d_memory);
 
         if (first == 0)
             add_item_tag(0, 0, front_end_key(), to_pmt(d_stream), alias_pmt());
@@ -105,6 +108,7 @@ private:
     conditioner d_conditioner;
     tuning d_stream;
     tuned_input d_input;
+    scratch d_memory;
     std::int64_t d_spectra_sent = 0;
     buffer<sample> d_clean;
     buffer<sample> d_ready;
@@ -118,14 +122,15 @@ front_end::sptr front_end::make(double sample_rate,
                                 std::optional<double> center_hz,
                                 double shift_hz)
 {
-    const auto& kind = find_standard(standard);
+    const search_mode& mode = find_mode(standard);
+    const auto& kind = find_standard(standard.substr(0, standard.find(':')));
     require_range("for " + kind.title + " the sample rate",
                   sample_rate,
-                  kind.min_input_rate_hz,
+                  mode.min_input_rate_hz,
                   highest_sample_rate);
     require_range("shift_hz", shift_hz, -sample_rate / 2, sample_rate / 2);
     return gnuradio::make_block_sptr<front_end_impl>(
-        tuning{ sample_rate, kind.rate_hz, shift_hz, require_center(center_hz) });
+        tuning{ sample_rate, mode.rate_hz, shift_hz, require_center(center_hz) });
 }
 
 } // namespace gr::cellsync

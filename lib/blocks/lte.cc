@@ -5,21 +5,27 @@
 #include <gr_cellsync/lte_sib1_decoder.h>
 #include <gr_cellsync/lte_source.h>
 
+#include "blocks/ofdm_tags.h"
 #include "blocks/setup.h"
-#include "lte/pbch_decoder.h"
-#include "lte/pilot_verifier.h"
-#include "lte/sib1/decoder.h"
+#include "standards/lte/pbch/pbch_decoder.h"
+#include "standards/lte/pilots/pilot_verifier.h"
+#include "standards/lte/sib1/decoder.h"
 
 namespace gr::cellsync {
+
+static void exchange(tag_keys& keys, lte::found_cell& found)
+{
+    keys("code", found.pci);
+    int layout = found.layout.index();
+    keys("layout", layout);
+    found.layout = lte::frame_layout::from_index(layout);
+}
 
 lte_pilot_verifier::sptr lte_pilot_verifier::make(double false_alarm_probability)
 {
     const lte::pilot_verifier::config settings{ false_alarm_probability };
     return make_stage_block<lte_pilot_verifier>(
-        { "lte_pilot_verifier",
-          "lte",
-          std::make_unique<lte::pilot_verifier>(settings),
-          { "sss" } });
+        { "lte_pilot_verifier", "lte", with_tags<lte::pilot_verifier>(settings) });
 }
 
 lte_pbch_decoder::sptr lte_pbch_decoder::make(double false_alarm_probability,
@@ -27,19 +33,15 @@ lte_pbch_decoder::sptr lte_pbch_decoder::make(double false_alarm_probability,
 {
     const lte::pbch_decoder::config settings{ false_alarm_probability, repeat_s };
     return make_stage_block<lte_pbch_decoder>(
-        { "lte_pbch_decoder",
-          "lte",
-          std::make_unique<lte::pbch_decoder>(settings),
-          { "crs" } });
+        { "lte_pbch_decoder", "lte", with_tags<lte::pbch_decoder>(settings) });
 }
 
 lte_sib1_decoder::sptr lte_sib1_decoder::make(double retry_s)
 {
     stage_setup setup{ "lte_sib1_decoder",
                        "lte",
-                       std::make_unique<lte::sib1_decoder>(
-                           lte::sib1_decoder::config{ retry_s }),
-                       { "mib" } };
+                       with_tags<lte::sib1_decoder>(
+                           lte::sib1_decoder::config{ retry_s }) };
     setup.needs_wide_input = true;
     return make_stage_block<lte_sib1_decoder>(std::move(setup));
 }
@@ -67,7 +69,7 @@ lte_source::sptr lte_source::make(double sample_rate,
                                   const std::string& mcc,
                                   const std::string& mnc,
                                   int area_code,
-                                  int cell_identity,
+                                  std::int64_t cell_identity,
                                   double power_dbfs,
                                   double offset_hz,
                                   double frame_start,

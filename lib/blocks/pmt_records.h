@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "core/stage_chain.h"
-#include "search/tuning.h"
+#include "search/front_end/tuning.h"
+
+#include <gr_cellsync/cell.h>
 
 #include <pmt/pmt.h>
 
@@ -13,10 +14,6 @@ namespace gr::cellsync {
 
 pmt::pmt_t to_pmt(const cell& record);
 cell cell_from_pmt(const pmt::pmt_t& dictionary);
-
-/// The fields of the finding, and `dwell_begin` and `dwell_end`.
-pmt::pmt_t to_pmt(const sighting& latest);
-sighting sighting_from_pmt(const pmt::pmt_t& dictionary);
 
 pmt::pmt_t to_pmt(const tuning& stream);
 tuning tuning_from_pmt(const pmt::pmt_t& dictionary);

@@ -5,23 +5,30 @@
 #include <gr_cellsync/ofdm_pilot_verifier.h>
 #include <gr_cellsync/ofdm_source.h>
 
+#include "blocks/ofdm_tags.h"
 #include "blocks/setup.h"
-#include "schemes/code_detector.h"
-#include "schemes/pilot_verifier.h"
-#include "schemes/scheme_file.h"
-#include "schemes/timing_correlator.h"
+#include "standards/schemes/codes/code_detector.h"
+#include "standards/schemes/definition/scheme_file.h"
+#include "standards/schemes/pilots/pilot_verifier.h"
+#include "standards/schemes/timing_correlator.h"
 
 namespace gr::cellsync {
+
+static void exchange(tag_keys& keys, schemes::found_cell& found)
+{
+    keys("code", found.id);
+    keys("layout", found.prefix_index);
+}
 
 namespace {
 
 template <class Stage>
-std::unique_ptr<stage> scheme_stage(const stage_options& options,
-                                    double false_alarm_probability)
+std::unique_ptr<tagged_stage> scheme_stage(const stage_options& options,
+                                           double false_alarm_probability)
 {
-    return std::make_unique<Stage>(schemes::load_scheme(options.scheme),
-                                   options,
-                                   typename Stage::config{ false_alarm_probability });
+    return with_tags<Stage>(schemes::load_scheme(options.scheme),
+                            options,
+                            typename Stage::config{ false_alarm_probability });
 }
 
 } // namespace
@@ -35,7 +42,7 @@ gcl_timing_correlator::sptr gcl_timing_correlator::make(const std::string& schem
         { "gcl_timing_correlator",
           "ofdm",
           scheme_stage<schemes::timing_correlator>(options, false_alarm_probability),
-          {} });
+          scheme });
 }
 
 gcl_code_detector::sptr gcl_code_detector::make(const std::string& scheme,
@@ -50,7 +57,7 @@ gcl_code_detector::sptr gcl_code_detector::make(const std::string& scheme,
         { "gcl_code_detector",
           "ofdm",
           scheme_stage<schemes::code_detector>(options, false_alarm_probability),
-          { "timing", "pss" } });
+          scheme });
 }
 
 ofdm_pilot_verifier::sptr ofdm_pilot_verifier::make(const std::string& scheme,
@@ -64,7 +71,7 @@ ofdm_pilot_verifier::sptr ofdm_pilot_verifier::make(const std::string& scheme,
         { "ofdm_pilot_verifier",
           "ofdm",
           scheme_stage<schemes::pilot_verifier>(options, false_alarm_probability),
-          { "sss", "codes" } });
+          scheme });
 }
 
 ofdm_cell_search::sptr ofdm_cell_search::make(double sample_rate,
@@ -92,7 +99,7 @@ ofdm_source::sptr ofdm_source::make(double sample_rate,
                                     const std::string& cp,
                                     std::optional<int> ports,
                                     int sfn,
-                                    int cell_identity,
+                                    std::int64_t cell_identity,
                                     double load,
                                     double power_dbfs,
                                     double offset_hz,

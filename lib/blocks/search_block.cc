@@ -5,7 +5,7 @@
 #include "blocks/radio_tags.h"
 #include "blocks/setup.h"
 #include "blocks/stream_end.h"
-#include "core/limits.h"
+#include "support/limits.h"
 
 #include <gnuradio/io_signature.h>
 

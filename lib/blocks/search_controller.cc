@@ -4,10 +4,10 @@
 #include "blocks/pmt_records.h"
 #include "blocks/radio_tags.h"
 #include "blocks/stream_end.h"
-#include "core/choice.h"
-#include "core/errors.h"
 #include "core/plmn.h"
-#include "search/scanner.h"
+#include "scan/scanner.h"
+#include "support/choice.h"
+#include "support/errors.h"
 
 #include <gnuradio/io_signature.h>
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "core/stage.h"
+#include "blocks/finding_tags.h"
 #include "core/standard.h"
 #include "sim/scene_renderer.h"
 
@@ -14,11 +14,21 @@ namespace gr::cellsync {
 
 struct stage_setup {
     std::string block_name;
-    std::string standard_name; ///< whose rate and dwells the stage works with
-    std::unique_ptr<stage> work;
-    std::vector<std::string> follows; ///< the tags that it tests; none for a first stage
+
+    /// As find_mode() takes it. The mode gives the rate and the dwells, and by the order
+    /// of its stages, the tags that this one tests.
+    std::string mode_name;
+    std::unique_ptr<tagged_stage> work;
+    std::string scheme = {}; ///< where that order depends on one
     bool needs_wide_input = false;
 };
+
+/// The tags' keys come from an exchange(tag_keys&, Result&) for each type of result.
+template <class Stage, class... Arguments>
+std::unique_ptr<tagged_stage> with_tags(Arguments&&... arguments)
+{
+    return std::make_unique<tagged<Stage>>(std::forward<Arguments>(arguments)...);
+}
 
 template <class Block>
 std::shared_ptr<Block> make_stage_block(stage_setup setup)
@@ -60,7 +70,7 @@ inline scene_cell block_cell(const std::string& standard_name,
 }
 
 inline void
-set_operator(cell& record, const plmn& network, int area_code, int cell_identity)
+set_operator(cell& record, const plmn& network, int area_code, std::int64_t cell_identity)
 {
     record.mcc = network.mcc;
     record.mnc = network.mnc;

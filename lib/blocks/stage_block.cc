@@ -4,28 +4,43 @@
 #include "blocks/pmt_records.h"
 #include "blocks/setup.h"
 #include "blocks/stream_end.h"
-#include "registry/standards.h"
-#include "search/band_slice.h"
-#include "search/cell_list.h"
+#include "search/cells/cell_list.h"
+#include "search/front_end/band_slice.h"
+#include "standards/list.h"
 
 #include <gnuradio/io_signature.h>
 
 namespace gr::cellsync {
 
+namespace {
+
+/// The key of the stage before it; null for a first stage.
+pmt::pmt_t followed_key(const search_mode& mode, const stage_setup& setup)
+{
+    stage_options options;
+    options.scheme = setup.scheme;
+    const stage_list chain = mode.make_stages(options);
+    for (std::size_t index = 1; index < chain.size(); ++index)
+        if (std::string(chain[index]->name()) == setup.work->work().name())
+            return pmt::intern(chain[index - 1]->name());
+    return nullptr;
+}
+
+} // namespace
+
 class stage_block::runner
 {
 public:
-    runner(stage_block& block, stage_setup setup, const standard& kind)
+    runner(stage_block& block, stage_setup setup, const search_mode& mode)
         : d_block(block),
+          d_followed_key(followed_key(mode, setup)),
           d_stage(std::move(setup.work)),
-          d_key(pmt::intern(d_stage->name())),
-          d_clock(kind.dwells),
-          d_samples(kind.dwells.length),
-          d_stream{ kind.rate_hz, kind.rate_hz },
-          d_wide_memory_s(setup.needs_wide_input ? kind.dwell_s() + front_end_lead_s : 0)
+          d_key(pmt::intern(d_stage->work().name())),
+          d_clock(mode.dwells),
+          d_samples(mode.dwells.length),
+          d_stream{ mode.rate_hz, mode.rate_hz },
+          d_wide_memory_s(setup.needs_wide_input ? mode.dwell_s() + front_end_lead_s : 0)
     {
-        for (const std::string& name : setup.follows)
-            d_followed_keys.push_back(pmt::intern(name));
     }
 
     /// Takes samples up to the end of the next dwell, and returns how many. `metric` may
@@ -44,7 +59,7 @@ public:
         if (is_first() &&
             (end == d_clock.next_end() || (input_ends && end == offered_end)))
             search(d_clock.close(end));
-        else if (!d_in.empty())
+        else if (d_stage->taken().size() > 0)
             search(seen);
         return length(taken);
     }
@@ -56,13 +71,13 @@ public:
     }
 
 private:
-    bool is_first() const { return d_followed_keys.empty(); }
+    bool is_first() const { return !d_followed_key; }
 
-    /// Fills d_in with the findings of the next dwell that has any, and returns that
+    /// Gives the stage the findings of the next dwell that has any, and returns that
     /// dwell; without one, an empty interval at `end`.
     interval read_tags(std::int64_t end)
     {
-        d_in.clear();
+        d_stage->clear();
         interval seen{ end, end };
         d_block.get_tags_in_range(d_tags, 0, d_samples.end(), end);
         for (const gr::tag_t& tag : d_tags) {
@@ -73,10 +88,9 @@ private:
                 adopt(tuning_from_pmt(tag.value));
             if (d_band && pmt::eq(tag.key, spectrum_key()))
                 d_band->append(pmt::c32vector_elements(tag.value));
-            if (std::count(d_followed_keys.begin(), d_followed_keys.end(), tag.key) > 0) {
-                sighting earlier = sighting_from_pmt(tag.value);
-                seen = { earlier.seen.begin, after_tag };
-                d_in.push_back(std::move(earlier.found));
+            if (tag.key == d_followed_key) {
+                seen = { sighting_of_tag(tag.value).seen.begin, after_tag };
+                d_stage->take(tag.value);
             }
         }
         return seen;
@@ -94,7 +108,7 @@ private:
 
     void draw_metric(span<float> out) const
     {
-        const auto curve = d_stage->metric();
+        const auto curve = d_stage->work().metric();
         std::size_t at = curve.empty() ? 0 : d_samples.end() % curve.size();
         for (float& value : out) {
             value = curve.empty() ? 0 : curve[at];
@@ -104,18 +118,22 @@ private:
 
     void search(interval seen)
     {
-        d_out.clear();
-        dwell input = d_samples.fetch(seen);
+        dwell input = d_samples.fetch(seen, d_memory);
         std::optional<band_slice> wide;
         if (d_band)
-            input.wide = &wide.emplace(*d_band, d_stream);
-        if (!input.samples.empty())
-            d_stage->process(input, d_in, d_out);
-        for (const finding& found : d_out) {
+            input.wide = &wide.emplace(*d_band, d_stream, d_memory);
+        if (input.samples.empty())
+            return;
+        const finding_list& results = d_stage->work().run(input, d_stage->taken());
+        for (std::size_t index = 0; index < results.size(); ++index) {
+            const finding& found = results[index];
             const sighting latest{ found, seen };
             if (d_block.detail()->noutputs() > 0)
-                d_block.add_item_tag(
-                    0, seen.end - 1, d_key, to_pmt(latest), d_block.alias_pmt());
+                d_block.add_item_tag(0,
+                                     seen.end - 1,
+                                     d_key,
+                                     d_stage->tag_of(found, seen),
+                                     d_block.alias_pmt());
             if (found.record) {
                 const std::lock_guard lock(d_list_mutex);
                 d_block.message_port_pub(cells_port(),
@@ -125,17 +143,16 @@ private:
     }
 
     stage_block& d_block;
-    std::unique_ptr<stage> d_stage;
+    pmt::pmt_t d_followed_key;
+    std::unique_ptr<tagged_stage> d_stage;
     pmt::pmt_t d_key;
-    std::vector<pmt::pmt_t> d_followed_keys;
     dwell_clock d_clock;
     look_back d_samples;
     tuning d_stream;
     double d_wide_memory_s; ///< 0 for a stage that needs none
     std::optional<band_memory> d_band;
     std::vector<gr::tag_t> d_tags;
-    std::vector<finding> d_in;
-    std::vector<finding> d_out;
+    scratch d_memory;
     mutable std::mutex d_list_mutex;
     cell_list d_list;
 };
@@ -145,8 +162,8 @@ stage_block::stage_block(stage_setup setup)
                      gr::io_signature::make(1, 1, sizeof(sample)),
                      gr::io_signature::makev(0, 2, { sizeof(sample), sizeof(float) }))
 {
-    const standard& kind = find_standard(setup.standard_name);
-    d_runner = std::make_unique<runner>(*this, std::move(setup), kind);
+    const search_mode& mode = find_mode(setup.mode_name);
+    d_runner = std::make_unique<runner>(*this, std::move(setup), mode);
     message_port_register_out(cells_port());
 }
 

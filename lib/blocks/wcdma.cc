@@ -7,13 +7,34 @@
 #include <gr_cellsync/wcdma_ssc_decoder.h>
 
 #include "blocks/setup.h"
-#include "core/limits.h"
-#include "wcdma/bch_decoder.h"
-#include "wcdma/hgc_correlator.h"
-#include "wcdma/scrambling_correlator.h"
-#include "wcdma/ssc_decoder.h"
+#include "standards/wcdma/bch/bch_decoder.h"
+#include "standards/wcdma/code_group/ssc_decoder.h"
+#include "standards/wcdma/scrambling_code/scrambling_correlator.h"
+#include "standards/wcdma/slot_timing/hgc_correlator.h"
+#include "support/limits.h"
 
 namespace gr::cellsync {
+
+static void exchange(tag_keys& keys, wcdma::slot_timing& found)
+{
+    keys("state", found.firm_after_frames);
+}
+
+static void exchange(tag_keys& keys, wcdma::frame_timing& found)
+{
+    keys("code", found.group);
+}
+
+static void exchange(tag_keys& keys, wcdma::found_cell& found)
+{
+    keys("code", found.scrambling_code);
+    keys("layout", found.antennas);
+    std::vector<sample> delays(found.finger_delays.begin(), found.finger_delays.end());
+    keys("values", delays);
+    found.finger_delays.clear();
+    for (const sample delay : delays)
+        found.finger_delays.push_back(dsp::round_to_int(delay.real()));
+}
 
 wcdma_hgc_correlator::sptr wcdma_hgc_correlator::make(double max_offset_hz,
                                                       double max_clock_ppm,
@@ -32,10 +53,7 @@ wcdma_hgc_correlator::sptr wcdma_hgc_correlator::make(double max_offset_hz,
     for (const double position : mask)
         settings.excluded.push_back({ 0, position, mask_clock_ppm });
     return make_stage_block<wcdma_hgc_correlator>(
-        { "wcdma_hgc_correlator",
-          "wcdma",
-          std::make_unique<wcdma::hgc_correlator>(settings),
-          {} });
+        { "wcdma_hgc_correlator", "wcdma", with_tags<wcdma::hgc_correlator>(settings) });
 }
 
 wcdma_ssc_decoder::sptr wcdma_ssc_decoder::make(double false_alarm_probability,
@@ -46,10 +64,7 @@ wcdma_ssc_decoder::sptr wcdma_ssc_decoder::make(double false_alarm_probability,
                                                tentative_probability,
                                                votes };
     return make_stage_block<wcdma_ssc_decoder>(
-        { "wcdma_ssc_decoder",
-          "wcdma",
-          std::make_unique<wcdma::ssc_decoder>(settings),
-          { "psc" } });
+        { "wcdma_ssc_decoder", "wcdma", with_tags<wcdma::ssc_decoder>(settings) });
 }
 
 wcdma_scrambling_correlator::sptr
@@ -67,18 +82,14 @@ wcdma_scrambling_correlator::make(double false_alarm_probability,
     return make_stage_block<wcdma_scrambling_correlator>(
         { "wcdma_scrambling_correlator",
           "wcdma",
-          std::make_unique<wcdma::scrambling_correlator>(settings),
-          { "ssc" } });
+          with_tags<wcdma::scrambling_correlator>(settings) });
 }
 
 wcdma_bch_decoder::sptr wcdma_bch_decoder::make(int fingers)
 {
     const wcdma::bch_decoder::config settings{ fingers };
     return make_stage_block<wcdma_bch_decoder>(
-        { "wcdma_bch_decoder",
-          "wcdma",
-          std::make_unique<wcdma::bch_decoder>(settings),
-          { "cpich" } });
+        { "wcdma_bch_decoder", "wcdma", with_tags<wcdma::bch_decoder>(settings) });
 }
 
 wcdma_cell_search::sptr wcdma_cell_search::make(double sample_rate,
@@ -104,7 +115,7 @@ wcdma_source::sptr wcdma_source::make(double sample_rate,
                                       const std::string& mcc,
                                       const std::string& mnc,
                                       int area_code,
-                                      int cell_identity,
+                                      std::int64_t cell_identity,
                                       double power_dbfs,
                                       double offset_hz,
                                       double frame_start,

@@ -8,30 +8,22 @@
 
 namespace gr::cellsync {
 
-span<sample> dwell_buffer(std::size_t count)
+dwell make_dwell(std::int64_t begin, span<sample> samples, scratch& memory)
 {
-    thread_local buffer<sample> samples;
-    samples.resize(std::max(samples.size(), count));
-    return span<sample>(samples).first(count);
-}
-
-dwell make_dwell(std::int64_t begin, span<sample> samples)
-{
-    dsp::remove_tones(samples);
+    dsp::remove_tones(samples, memory);
     const double power = dsp::energy(samples) / static_cast<double>(samples.size());
     if (!std::isnormal(static_cast<float>(power))) // silence, or no front end before us
-        return { begin, {}, 0 };
+        return { begin, {}, 0, memory };
     dsp::scale(samples, static_cast<float>(1 / std::sqrt(power)), samples.data());
-    return { begin, samples, power };
+    return { begin, samples, power, memory };
 }
 
 span<sample> residual::writable()
 {
-    thread_local buffer<sample> copy;
-    if (d_samples.data() != copy.data()) {
-        copy.resize(d_samples.size());
-        std::copy(d_samples.begin(), d_samples.end(), copy.begin());
-        d_samples = copy;
+    const auto copy = d_rest.memory.room<sample, residual>(d_rest.samples.size());
+    if (d_rest.samples.data() != copy.data()) {
+        std::copy(d_rest.samples.begin(), d_rest.samples.end(), copy.begin());
+        d_rest.samples = copy;
     }
     return copy;
 }
@@ -68,12 +60,13 @@ void look_back::read(std::int64_t first, span<sample> out) const
     std::copy_n(d_ring.data(), out.size() - before_wrap, out.begin() + before_wrap);
 }
 
-dwell look_back::fetch(interval wanted) const
+dwell look_back::fetch(interval wanted, scratch& memory) const
 {
     const std::int64_t begin = std::clamp(wanted.begin, d_end - length(d_ring), d_end);
-    const auto samples = dwell_buffer(std::clamp(wanted.end, begin, d_end) - begin);
+    const auto samples =
+        memory.room<sample, dwell>(std::clamp(wanted.end, begin, d_end) - begin);
     read(begin, samples);
-    return make_dwell(begin, samples);
+    return make_dwell(begin, samples, memory);
 }
 
 } // namespace gr::cellsync

@@ -3,6 +3,7 @@
 
 #include "core/wide_input.h"
 #include "dsp/maths.h"
+#include "dsp/scratch.h"
 
 namespace gr::cellsync {
 
@@ -19,6 +20,7 @@ struct dwell {
     std::int64_t begin = 0;     ///< the stream position of samples[0]
     span<const sample> samples; ///< scaled to a mean power of 1, so level never matters
     double input_power = 0;     ///< their mean power before that; full scale is 1
+    scratch& memory;            ///< of the thread that searches it
 
     /// Null when the input is no wider than the stream.
     const wide_input* wide = nullptr;
@@ -41,12 +43,9 @@ inline dwell middle_of(dwell whole, int size)
     return whole;
 }
 
-/// Room for a dwell's samples, which a thread's stages share: valid until its next call.
-span<sample> dwell_buffer(std::size_t count);
-
 /// Removes strong tones from `samples` and scales them, in place. The dwell is empty when
 /// they are silent.
-dwell make_dwell(std::int64_t begin, span<sample> samples);
+dwell make_dwell(std::int64_t begin, span<sample> samples, scratch& memory);
 
 /// The first of the frame starts, `frame_length` apart, that lies in a dwell. One within
 /// the error of measurement before its first sample counts as lying on it.
@@ -58,18 +57,19 @@ inline double first_frame_start(double any_frame_start, double frame_length)
 }
 
 /// A dwell from which a stage subtracts the cells that it has found, to see the weaker
-/// ones. The copy is made at the first subtraction, in memory that the thread's stages
-/// share, so a thread has one residual at a time.
+/// ones. The copy is made at the first subtraction, in the dwell's scratch memory,
+/// so a dwell has one residual at a time.
 class residual
 {
 public:
-    explicit residual(const dwell& whole) : d_samples(whole.samples) {}
+    explicit residual(const dwell& whole) : d_rest(whole) {}
 
-    span<const sample> samples() const { return d_samples; }
+    span<const sample> samples() const { return d_rest.samples; }
+    const dwell& as_dwell() const { return d_rest; }
     span<sample> writable();
 
 private:
-    span<const sample> d_samples;
+    dwell d_rest;
 };
 
 /// How a stream is cut into dwells, in samples.
@@ -112,8 +112,8 @@ public:
     /// Copies samples that are still held.
     void read(std::int64_t first, span<sample> out) const;
 
-    /// As much of `wanted` as is still held. It uses dwell_buffer().
-    dwell fetch(interval wanted) const;
+    /// As much of `wanted` as is still held. It lies in `memory`.
+    dwell fetch(interval wanted, scratch& memory) const;
 
 private:
     std::size_t d_capacity;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "core/plmn.h"
 
-#include "core/text.h"
+#include "support/text.h"
 
 #include <stdexcept>
 

@@ -7,24 +7,25 @@ void stage_chain::process(const dwell& input, std::vector<sighting>& out)
 {
     if (input.samples.empty())
         return;
-    d_out.clear();
+    const results_of<finding> none;
+    const finding_list* earlier = &none;
     for (int index = 0; index < length(d_stages); ++index) {
-        d_in.swap(d_out);
-        d_out.clear();
-        d_stages[index]->process(input, d_in, d_out);
-        if (!d_out.empty())
+        const finding_list& found = d_stages[index]->run(input, *earlier);
+        if (found.size() > 0) {
+            earlier = &found;
             continue;
+        }
         if (index > 0) {
             const near_miss miss{
-                index, d_stages[index - 1]->name(), d_stages[index]->name(), d_in.front()
+                index, d_stages[index - 1]->name(), d_stages[index]->name(), (*earlier)[0]
             };
             if (miss.beats(d_best_miss))
                 d_best_miss = miss;
         }
         return;
     }
-    for (const finding& found : d_out)
-        if (found.record)
+    for (std::size_t index = 0; index < earlier->size(); ++index)
+        if (const finding& found = (*earlier)[index]; found.record)
             out.push_back(
                 { found, { input.begin, input.begin + length(input.samples) } });
 }

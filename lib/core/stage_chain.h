@@ -41,8 +41,6 @@ public:
 
 private:
     stage_list d_stages;
-    std::vector<finding> d_in;
-    std::vector<finding> d_out;
     near_miss d_best_miss;
 };
 

@@ -1,63 +1,97 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "core/channels.h"
+#include "core/field.h"
 #include "core/stage.h"
+#include "core/stage_options.h"
 #include "core/transmitter.h"
-
-#include <gr_cellsync/hints.h>
-
-#include <functional>
 
 namespace gr::cellsync {
 
-/// A run of evenly spaced channels. A band with channels off its raster has several.
-struct channel_run {
-    int band;
-    const char* duplex; ///< "FDD" or "TDD"
-    double first_hz;
-    double spacing_hz;
-    int first_channel;
-    int count;
+/// One way to search for a standard: its stages, and the stream that they take.
+struct search_mode {
+    std::string name; ///< among the standard's, when it has several
+
+    double rate_hz = 0;           ///< at which the stages run
+    double min_input_rate_hz = 0; ///< below this, too little of a cell is left
+    double search_width_hz = 0;   ///< the width of the signal that the stages use
+    double reach_hz = 0;          ///< the largest carrier offset that one lane covers
+
+    dwell_plan dwells{};
+    int long_dwell = 0; ///< how many, which must not overlap, can be searched as one
+
+    /// In their order, which the blocks take from here too.
+    std::function<stage_list(const stage_options&)> make_stages;
+    bool finds_swapped = false; ///< the stages see by themselves that I and Q are swapped
+
+    double dwell_s() const { return dwells.length / rate_hz; }
 };
 
-/// What the user may set for the stages of any standard.
-struct stage_options {
-    double max_offset_hz = 150e3; ///< never more than the standard's `reach_hz`
-    double max_clock_ppm = default_max_clock_ppm;
-    std::string scheme;
-    search_hints hints; ///< with positions in the samples that the stages see
+/// Something known beforehand that only some standards can use.
+struct hint_flag {
+    const char* name; ///< of the command's flag
+    const char* value;
+    const char* help;
 };
 
 /// All that the rest of the project knows about a standard.
 struct standard {
-    std::string name;  ///< in records and flags: "lte"
-    std::string title; ///< for people: "LTE"
-
+    std::string name;    ///< in records and flags
+    std::string title;   ///< for people
     bool is_real = true; ///< searched for when no standard is named
 
-    double rate_hz = 0;           ///< at which its stages run
-    double min_input_rate_hz = 0; ///< below this, too little of a cell is left
-    double search_width_hz = 0;   ///< the width of the signal that the stages use
-    double reach_hz = 0;          ///< the largest carrier offset that one lane covers
-    dwell_plan dwells{};
-    /// How many, which must not overlap, its stages can search as one.
-    int long_dwell = 0;
-    std::function<stage_list(const stage_options&)> make_stages;
-    bool finds_swapped = false; ///< its stages see by themselves that I and Q are swapped
+    double frame_s = 0;
+    std::vector<search_mode> modes; ///< the narrowest first; each is searched
+    std::vector<hint_flag> hints;
+
+    /// Its own fields of the record, in the order of the table's details.
+    std::vector<field_rule> fields;
+
+    carrier_raster raster;
+    std::vector<channel_run> channels; ///< where bands overlap, the first is reported
+
+    /// Whether what is known of a cell allows it in that band.
+    bool (*may_lie_in)(const cell&, const channel_run&) = nullptr;
+    /// Whether the record's band is one that the cell has announced.
+    bool (*states_band)(const cell&) = nullptr;
+
+    /// True carriers never lie this close. A cell that does, beside a better one, is an
+    /// echo of it from the edge of a tuning.
+    double echo_reach_hz = 0;
 
     /// The input rate that it takes to read a cell's operator; 0 when that is known, or
     /// when more rate would not help.
     std::function<double(const cell&)> identity_rate_hz = [](const cell&) { return 0.0; };
-
-    double dwell_s() const { return dwells.length / rate_hz; }
-
-    std::vector<channel_run> channels; ///< where bands overlap, the first is reported
+    /// How long a cell that has named its operator may take to send the rest.
+    double identity_wait_s = 0;
 
     bool low_chip_rate = false; ///< its tests have their own fading delays
     transmitter_options default_options;
+
     /// Throws std::invalid_argument for a cell that the standard does not allow.
     std::function<std::unique_ptr<transmitter>(const transmitter_config&)>
         make_transmitter;
+
+    double min_input_rate_hz() const { return modes.front().min_input_rate_hz; }
+    double search_width_hz() const { return modes.front().search_width_hz; }
+    /// The longest of its modes'.
+    double dwell_s() const;
+
+    bool takes_hint(const std::string& flag) const;
+
+    /// Whether two of its records are equal in every field that has this rule.
+    bool agree_in(field_rule::merge_rule rule, const cell& a, const cell& b) const;
+
+    /// Makes its cells with this class, which has default_options().
+    template <class Transmitter>
+    void send_with()
+    {
+        default_options = Transmitter::default_options();
+        make_transmitter = [](const transmitter_config& settings) {
+            return std::make_unique<Transmitter>(settings);
+        };
+    }
 };
 
 } // namespace gr::cellsync

@@ -19,9 +19,6 @@ struct transmitter_config {
     std::uint64_t seed = 0; ///< of the traffic
 };
 
-/// Every standard here has frames of 10 ms.
-constexpr double frame_s = 0.01;
-
 /// Makes one cell's signal, centred and with a perfect clock.
 class transmitter
 {
@@ -29,6 +26,9 @@ public:
     virtual ~transmitter() = default;
 
     virtual double rate_hz() const = 0;
+
+    /// What render() writes at a time: a whole number of samples.
+    virtual double frame_s() const = 0;
 
     /// The whole width of the signal: at most 0.9 of the rate, so that it can be
     /// resampled.

@@ -3,15 +3,15 @@
 
 namespace gr::cellsync::dsp {
 
-void append_bits(bit_vector& bits, std::uint32_t value, int width)
+void append_bits(bit_vector& bits, std::uint64_t value, int width)
 {
     for (int bit = width - 1; bit >= 0; --bit)
         bits.push_back((value >> bit) & 1U);
 }
 
-int bit_reader::read(int width)
+std::int64_t bit_reader::read_long(int width)
 {
-    int value = 0;
+    std::int64_t value = 0;
     if (width <= remaining())
         for (const std::uint8_t bit : d_bits.first(width))
             value = 2 * value + bit;

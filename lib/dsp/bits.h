@@ -6,7 +6,7 @@
 namespace gr::cellsync::dsp {
 
 /// Appends the low `width` bits of `value`, most significant first.
-void append_bits(bit_vector& bits, std::uint32_t value, int width);
+void append_bits(bit_vector& bits, std::uint64_t value, int width);
 
 /// Reads fields, most significant bit first. Past the end it gives zeros and remembers,
 /// so that a parser checks once, when it has finished.
@@ -16,7 +16,9 @@ public:
     explicit bit_reader(span<const std::uint8_t> bits) : d_bits(bits) {}
 
     /// `width` is 0 to 31.
-    int read(int width);
+    int read(int width) { return static_cast<int>(read_long(width)); }
+    /// `width` is 0 to 63.
+    std::int64_t read_long(int width);
     bool read_flag() { return read(1) != 0; }
     void skip(int width);
     int remaining() const { return length(d_bits); }

@@ -20,7 +20,7 @@ follow_ridge(span<const float> rows, span<const double> positions, int most_colu
     int best_start = width / 2;
     int best_rise = 0;
     float most = 0;
-    thread_local buffer<float> totals;
+    buffer<float> totals; // one short row
     const int steepest = std::min(most_columns, width - 2 * margin - 1);
     for (int rise = -steepest; rise <= steepest; ++rise) {
         const int lowest = margin + std::max(0, -rise);

@@ -17,10 +17,13 @@ constexpr int blocks_sampled = 8;
 constexpr int most_tones = 4;
 constexpr float least_share = 0.1F;
 
+struct block_transform {
+    fft forward{ block, fft::direction::forward };
+};
+
 /// In turns per sample, to half a bin.
-std::optional<double> strongest_tone(span<const sample> samples)
+std::optional<double> strongest_tone(span<const sample> samples, fft& forward)
 {
-    thread_local fft forward(block, fft::direction::forward);
     std::array<float, block> shares{};
     for (int index = 0; index < blocks_sampled; ++index) {
         const auto part =
@@ -68,12 +71,13 @@ void subtract(span<sample> samples, double turns_per_sample)
 
 } // namespace
 
-void remove_tones(span<sample> samples)
+void remove_tones(span<sample> samples, scratch& memory)
 {
     for (int removed = 0;
          removed < most_tones && length(samples) >= blocks_sampled * block;
          ++removed) {
-        const auto turns_per_sample = strongest_tone(samples);
+        const auto turns_per_sample =
+            strongest_tone(samples, memory.get<block_transform>().forward);
         if (!turns_per_sample)
             break;
         subtract(samples, refined(samples, *turns_per_sample));

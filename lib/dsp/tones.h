@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "dsp/types.h"
+#include "dsp/scratch.h"
 
 namespace gr::cellsync::dsp {
 
 /// Subtracts the few steady tones that each hold a tenth of the power or more. Without
 /// one it costs only a few short FFTs.
-void remove_tones(span<sample> samples);
+void remove_tones(span<sample> samples, scratch& memory);
 
 } // namespace gr::cellsync::dsp

@@ -18,9 +18,10 @@ void design_wiener(span<const sample> correlation,
         return distance >= 0 ? correlation[distance] : std::conj(correlation[-distance]);
     };
 
-    thread_local Eigen::MatrixXcf covariance;
-    covariance.resize(inputs, inputs);
-    weights.resize(observed.size() * correlation.size());
+    // The covariance borrows the end of `weights`.
+    const std::size_t size = observed.size() * correlation.size();
+    weights.resize(size + observed.size() * observed.size());
+    Eigen::Map<Eigen::MatrixXcf> covariance(&weights[size], inputs, inputs);
     Eigen::Map<Eigen::MatrixXcf> solution(weights.data(), inputs, outputs);
     for (int input = 0; input < inputs; ++input) {
         for (int other = 0; other < inputs; ++other)
@@ -30,6 +31,7 @@ void design_wiener(span<const sample> correlation,
             solution(input, output) = transposed(input, output);
     }
     Eigen::LLT<Eigen::Ref<Eigen::MatrixXcf>>(covariance).solveInPlace(solution);
+    weights.resize(size);
 }
 
 } // namespace gr::cellsync::dsp

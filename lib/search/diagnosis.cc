@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "search/diagnosis.h"
 
-#include "core/text.h"
 #include "dsp/maths.h"
+#include "support/text.h"
 
 namespace gr::cellsync {
 
@@ -54,8 +54,13 @@ std::string likely_cause(const search_plan& plan,
         return "the wrong sample format: many values are wild or no numbers";
     if (!(input.level_dbfs > quietest_dbfs))
         return "a dead input: the samples do not change";
-    if (input.duration_s < frame_s)
-        return "too short: give at least 10 ms, and 80 ms for weak cells";
+    const standard_plan& quickest = *std::min_element(
+        plan.standards.begin(), plan.standards.end(), [](const auto& a, const auto& b) {
+            return a.searched->frame_s < b.searched->frame_s;
+        });
+    if (const double frame_s = quickest.searched->frame_s; input.duration_s < frame_s)
+        return "too short: give at least " + fixed_text(frame_s * 1e3, 0) + " ms, and " +
+               fixed_text(quickest.mode->dwell_s() * 1e3, 0) + " ms for weak cells";
     if (input.clipped > 0.1)
         return "too much gain, or the wrong sample format (signed for unsigned?)";
 

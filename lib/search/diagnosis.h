@@ -2,8 +2,8 @@
 #pragma once
 
 #include "core/stage_chain.h"
-#include "search/conditioner.h"
-#include "search/search_plan.h"
+#include "search/front_end/conditioner.h"
+#include "search/lanes/search_plan.h"
 
 namespace gr::cellsync {
 

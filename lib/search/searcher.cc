@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gr_cellsync/search.h>
 
-#include "core/limits.h"
-#include "core/text.h"
-#include "registry/standards.h"
-#include "search/band_search.h"
-#include "search/cell_list.h"
+#include "search/cells/cell_list.h"
+#include "search/lanes/band_search.h"
+#include "standards/list.h"
+#include "support/limits.h"
+#include "support/text.h"
 
 namespace gr::cellsync {
 
@@ -82,7 +82,10 @@ private:
                                            const stream_origin& origin)
     {
         return std::make_unique<band_search>(
-            options, origin, [this](const sighting& latest, const tuning& stream) {
+            options,
+            origin,
+            d_memory,
+            [this](const sighting& latest, const tuning& stream) {
                 if (!is_wanted(*latest.found.record))
                     return;
                 const cell update = d_list.add(latest, stream);
@@ -112,6 +115,7 @@ private:
 
     search_options d_options;
     listener d_on_update;
+    scratch d_memory;
     std::unique_ptr<band_search> d_band;
     cell_list d_list;
     stream_origin d_last_restart;

@@ -2,9 +2,9 @@
 #include "sim/cell_signal.h"
 
 #include "core/iq_swap.h"
-#include "core/limits.h"
 #include "dsp/kernels.h"
-#include "registry/standards.h"
+#include "standards/list.h"
+#include "support/limits.h"
 
 namespace gr::cellsync {
 
@@ -80,6 +80,7 @@ cell_signal::cell_signal(const scene& whole, int index, const viewpoint& view)
     // Begin a frame early, so that the filters have settled.
     const double rate_hz = d_transmitter->rate_hz() / stretch; // in the receiver's hertz
     const double step = rate_hz / view.sample_rate;
+    const double frame_s = d_transmitter->frame_s();
     const double frame_samples = std::round(d_transmitter->rate_hz() * frame_s);
     const double first = (static_cast<double>(view.first_sample) -
                           require_range("frame_start", record.frame_start, -1e12, 1e12)) *
@@ -115,12 +116,13 @@ cell_signal::cell_signal(const scene& whole, int index, const viewpoint& view)
         step, passband, passband + transition_share * std::min(1.0, 1 / step), start });
 }
 
-void cell_signal::render_frame()
+void cell_signal::render_frame(scratch& memory)
 {
-    thread_local buffer<sample> frame;
-    thread_local buffer<sample> one_antenna;
-    frame.assign(std::lround(d_transmitter->rate_hz() * frame_s), 0);
-    one_antenna.resize(frame.size());
+    const std::size_t size =
+        std::lround(d_transmitter->rate_hz() * d_transmitter->frame_s());
+    const auto frame = memory.room<sample, cell_signal>(size);
+    const auto one_antenna = memory.room<sample, transmitter>(size);
+    std::fill(frame.begin(), frame.end(), 0);
     for (int antenna = 0; antenna < d_transmitter->antennas(); ++antenna) {
         d_transmitter->render(d_next_frame, antenna, one_antenna);
         if (d_channels.empty())
@@ -145,10 +147,10 @@ void cell_signal::render_frame()
     ++d_next_frame;
 }
 
-void cell_signal::add_to(span<sample> total)
+void cell_signal::add_to(span<sample> total, scratch& memory)
 {
     while (d_ready.size() < total.size())
-        render_frame();
+        render_frame(memory);
     const auto index_of = [&](double position) {
         return static_cast<std::size_t>(std::clamp<double>(
             std::ceil(position) - static_cast<double>(d_next_sample), 0, length(total)));

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "dsp/scratch.h"
 #include "sim/fading.h"
 #include "sim/scene.h"
 
@@ -28,10 +29,10 @@ public:
     bool is_visible() const { return d_resampler.has_value(); }
 
     /// Adds the next samples to `total`.
-    void add_to(span<sample> total);
+    void add_to(span<sample> total, scratch& memory);
 
 private:
-    void render_frame();
+    void render_frame(scratch& memory);
 
     std::unique_ptr<transmitter> d_transmitter;
     std::vector<fading_channel> d_channels; ///< one per antenna, or none

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "sim/fading.h"
 
-#include "core/choice.h"
 #include "dsp/kernels.h"
+#include "support/choice.h"
 
 namespace gr::cellsync {
 

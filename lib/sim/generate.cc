@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gr_cellsync/generate.h>
 
-#include "core/errors.h"
 #include "sim/scene_renderer.h"
+#include "support/errors.h"
 
 namespace gr::cellsync {
 

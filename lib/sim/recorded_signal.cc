@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "sim/recorded_signal.h"
 
-#include "core/limits.h"
 #include "dsp/kernels.h"
 #include "dsp/maths.h"
+#include "support/limits.h"
+#include "support/text.h"
 
 namespace gr::cellsync {
 
@@ -11,7 +12,7 @@ namespace {
 constexpr std::size_t longest_loop_samples = std::size_t{ 1 } << 23;
 }
 
-recorded_signal::recorded_signal(recording& input, double clock_ppm)
+recorded_signal::recorded_signal(recording& input, double clock_ppm, double frame_s)
     : d_rate_hz(require_sample_rate(input.sample_rate()))
 {
     buffer<sample> loop;
@@ -23,7 +24,8 @@ recorded_signal::recorded_signal(recording& input, double clock_ppm)
     const double frame_samples = d_rate_hz * frame_s * (1 + 1e-6 * clock_ppm);
     const double frames = std::floor(length(loop) / frame_samples + 0.01);
     if (frames < 1)
-        throw std::invalid_argument("it is shorter than a frame of 10 ms");
+        throw std::invalid_argument("it is shorter than a frame of " +
+                                    fixed_text(frame_s * 1e3, 0) + " ms");
     dsp::add_constant(loop, -dsp::sum(loop) / static_cast<float>(loop.size()));
     loop.resize(std::lround(frames * frame_samples));
 

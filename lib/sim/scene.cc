@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "sim/scene.h"
 
-#include "core/errors.h"
-#include "core/file.h"
-#include "core/limits.h"
-#include "core/object_reader.h"
-#include "core/text.h"
-#include "registry/standards.h"
+#include "core/plmn_json.h"
+#include "standards/list.h"
+#include "support/errors.h"
+#include "support/file.h"
+#include "support/limits.h"
+#include "support/object_reader.h"
+#include "support/text.h"
 
 #include <filesystem>
 
@@ -52,9 +53,10 @@ scene_cell read_cell(const json& object)
         throw std::invalid_argument("it needs an \"id\"");
     // A whole record may be pasted in, but a measured level alone would be ignored
     // unseen.
-    for (const char* measured : { "snr_db", "rsrp_dbfs", "rsrq_db", "ecio_db" })
-        if (object.contains(measured) && !object.contains("power_dbfs"))
-            throw std::invalid_argument(std::string(measured) +
+    for (const field_rule& field : fields_of(read.record))
+        if (field.merge == field_rule::level && field.is_known(read.record) &&
+            !object.contains("power_dbfs"))
+            throw std::invalid_argument(std::string(field.name()) +
                                         " is measured, not set: give power_dbfs");
     if (read.record.channel && !read.record.frequency_hz)
         place_on_channel(kind, read.record);
@@ -70,10 +72,12 @@ scene_cell read_recording(const json& object,
     std::optional<std::string> format;
     recording_facts facts;
     double clock_ppm = 0;
+    std::string standard_name = defaults::standard; // whose frames the loop keeps whole
     scene_cell read;
     cell& placed = read.record;
     reader.read("file", path);
     reader.read("format", format);
+    reader.read("standard", standard_name);
     reader.read("rate", facts.sample_rate);
     reader.read("center_hz", facts.center_hz);
     reader.read("clock_ppm", clock_ppm);
@@ -97,7 +101,7 @@ scene_cell read_recording(const json& object,
     placed.frequency_hz =
         (place_hz + error * input.center_hz().value_or(place_hz)) / (1 + error);
     placed.clock_ppm = (scene_clock_ppm - clock_ppm) / (1 + error);
-    read.recorded.emplace(input, clock_ppm);
+    read.recorded.emplace(input, clock_ppm, find_standard(standard_name).frame_s);
     return read;
 }
 

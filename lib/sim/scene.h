@@ -3,6 +3,8 @@
 
 #include "sim/recorded_signal.h"
 
+#include <gr_cellsync/defaults.h>
+
 #include <limits>
 
 namespace gr::cellsync {
@@ -11,7 +13,7 @@ namespace gr::cellsync {
 struct scene_cell {
     scene_cell()
     {
-        record.power_dbfs = -20;
+        record.power_dbfs = defaults::power_dbfs;
         record.last_seen_s = std::numeric_limits<double>::infinity();
     }
 

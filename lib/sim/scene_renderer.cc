@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "sim/scene_renderer.h"
 
-#include "core/limits.h"
+#include "support/limits.h"
 
 namespace gr::cellsync {
 
@@ -58,7 +58,7 @@ void scene_renderer::render_block()
         for (sample& value : d_block)
             value += d_noise_amplitude * d_noise.noise();
     for (cell_signal& each : d_cells)
-        each.add_to(d_block);
+        each.add_to(d_block, d_memory);
     d_taken = 0;
 }
 

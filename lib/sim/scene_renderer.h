@@ -21,6 +21,7 @@ private:
     void render_block();
 
     std::vector<cell_signal> d_cells;
+    scratch d_memory;
     std::vector<int> d_unseen;
     float d_noise_amplitude;
     sample d_dc;

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "sim/simulated_radio.h"
 
-#include "core/choice.h"
-#include "core/limits.h"
+#include "support/choice.h"
+#include "support/limits.h"
 
 #include <array>
 #include <utility>

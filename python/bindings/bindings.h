@@ -32,15 +32,8 @@ py::list cells_of(const Block& block)
     return to_python(records);
 }
 
-void bind_engine(py::module_& module);
-void bind_recording(py::module_& module);
-void bind_common(py::module_& module);
-void bind_radio(py::module_& module);
-
-// One for each family of blocks; they need the base classes of bind_common().
-void bind_lte(py::module_& module);
-void bind_wcdma(py::module_& module);
-void bind_tdscdma(py::module_& module);
-void bind_schemes(py::module_& module);
+/// Written when building: it calls every `void bind_NAME(py::module_&)` of this folder,
+/// and then declares each block as its public header does.
+void bind_all(py::module_& module);
 
 } // namespace gr::cellsync::bindings

@@ -4,6 +4,7 @@
 #include <gr_cellsync/cell_text.h>
 #include <gr_cellsync/generate.h>
 #include <gr_cellsync/search.h>
+#include <gr_cellsync/standards.h>
 
 #include <pybind11/numpy.h>
 
@@ -123,6 +124,16 @@ void bind_engine(py::module_& module)
                    return samples_array(static_cast<py::ssize_t>(samples.size()),
                                         samples.data());
                });
+    module.def("_same_cell", [](const py::dict& a, const py::dict& b) {
+        return same_cell(cell_from_python(a), cell_from_python(b));
+    });
+    py::class_<standard_summary>(module, "_standard")
+        .def_readonly("name", &standard_summary::name)
+        .def_readonly("title", &standard_summary::title)
+        .def_readonly("frame_s", &standard_summary::frame_s)
+        .def_readonly("fields", &standard_summary::fields);
+    module.def("_standards", &standards);
+    module.attr("_default_max_clock_ppm") = defaults::max_clock_ppm;
     module.def("_table", [](const std::vector<py::dict>& rows) {
         std::vector<cell> records;
         records.reserve(rows.size());

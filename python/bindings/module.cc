@@ -6,12 +6,5 @@ PYBIND11_MODULE(cellsync_python, module)
     using namespace gr::cellsync::bindings;
     py::module_::import("gnuradio.gr"); // it declares the base classes of every block
     module.attr("__version__") = CELLSYNC_VERSION;
-    bind_engine(module);
-    bind_recording(module);
-    bind_common(module);
-    bind_radio(module);
-    bind_lte(module);
-    bind_wcdma(module);
-    bind_tdscdma(module);
-    bind_schemes(module);
+    bind_all(module);
 }

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Finds LTE, W-CDMA, TD-SCDMA and OFDM cells in IQ samples.
+"""Finds the cells of mobile networks, and of OFDM schemes, in IQ samples.
 
 Use the blocks in a flowgraph, or search() on a NumPy array.
 """

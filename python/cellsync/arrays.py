@@ -27,8 +27,8 @@ class Searcher:
     """Finds the cells in a stream that arrives in pieces, in bounded memory.
 
     center_hz: with it, cells get a band and a channel.
-    standard: "lte", "lte,wcdma" or a list of names; by default every real standard.
-    scheme: for the standard "ofdm".
+    standard: names, in a list or separated by commas; by default every real standard.
+    scheme: an OFDM scheme to search for.
     max_offset_hz: how far from the centre a carrier may lie; by default anywhere.
     max_clock_ppm: the largest error of the sample clock to follow.
     neighbours: report only these cell ids.
@@ -45,7 +45,7 @@ class Searcher:
         standard: str | Iterable[str] = "",
         scheme: Document = "",
         max_offset_hz: float | None = None,
-        max_clock_ppm: float = 120,
+        max_clock_ppm: float = cellsync_python._default_max_clock_ppm,
         neighbours: Iterable[int] = (),
         frame_start: float | None = None,
         antennas: int | None = None,

@@ -8,14 +8,7 @@ import pmt
 from gnuradio import gr
 
 from .cell import Cell
-
-SAME_CARRIER_HZ = 50e3
-
-
-def _is_same(a: Cell, b: Cell) -> bool:
-    place = "frequency_hz" if "frequency_hz" in a and "frequency_hz" in b else "offset_hz"
-    return (all(a.get(key) == b.get(key) for key in ("standard", "id", "scheme"))
-            and abs(a.get(place, 0) - b.get(place, 0)) < SAME_CARRIER_HZ)
+from .cellsync_python import _same_cell
 
 
 class cell_table(gr.basic_block):  # type: ignore[misc]
@@ -54,7 +47,7 @@ class cell_table(gr.basic_block):  # type: ignore[misc]
         if isinstance(fields, dict) and {"standard", "id"} <= fields.keys():
             cell = Cell(fields)
             with self._lock:
-                self._cells = [each for each in self._cells if not _is_same(each, cell)]
+                self._cells = [each for each in self._cells if not _same_cell(each, cell)]
                 self._cells.append(cell)
 
     def _take_status(self, message: Any) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 from PyQt5 import QtCore, QtWidgets
 
 from .cell import Cell
+from .cellsync_python import _standards
 
 REFRESH_MS = 250
 
@@ -15,10 +16,11 @@ COLUMNS: list[tuple[str, str, tuple[float, int] | None]] = [
     ("standard", "Standard", None), ("id", "Id", None), ("status", "Status", None),
     ("frequency_hz", "MHz", (1e6, 1)), ("band", "Band", None), ("channel", "Channel", None),
     ("power_dbfs", "dBFS", (1, 1)), ("snr_db", "SNR dB", (1, 1)),
-    ("ecio_db", "Ec/Io dB", (1, 1)), ("mcc", "MCC", None), ("mnc", "MNC", None),
+    ("mcc", "MCC", None), ("mnc", "MNC", None),
     ("area_code", "Area", None), ("cell_identity", "Identity", None),
-    ("duplex", "Duplex", None), ("n_rb", "RB", None), ("ports", "Ports", None),
-    ("scheme", "Scheme", None), ("offset_hz", "Offset kHz", (1e3, 1)),
+    *((name, title, (1, 1) if "_db" in name else None) for name, title in
+      dict(field for standard in _standards() for field in standard.fields).items() if title),
+    ("offset_hz", "Offset kHz", (1e3, 1)),
     ("clock_ppm", "ppm", (1, 1)), ("last_seen_s", "Last seen s", (1, 1)),
 ]
 

@@ -3,6 +3,7 @@
 
 #include "dsp/bits.h"
 #include "dsp/random.h"
+#include "dsp/scratch.h"
 
 #include <cppunit/extensions/HelperMacros.h>
 
@@ -37,6 +38,13 @@ void check_refused(const Action& action,
         message = error.what();
     }
     CppUnit::Asserter::failIf(message.find(words) == std::string::npos, message, line);
+}
+
+/// For the stages that a test runs.
+inline scratch& memory()
+{
+    static scratch shared;
+    return shared;
 }
 
 inline buffer<sample> noise(std::size_t count, std::uint64_t seed)

@@ -9,6 +9,7 @@ import numpy.typing as npt
 
 from ..arrays import generate
 from ..cell import Cell
+from ..cellsync_python import _standards
 from ..recording import Recording
 
 Samples = npt.NDArray[np.complex64]
@@ -18,7 +19,7 @@ SPECTRUM_BINS = 1024
 LEVEL_POINTS = 1000
 MOST_SAMPLES_PER_POINT = 32 * SPECTRUM_BINS  # a long recording is sampled, not read whole
 
-FRAME_S = 0.01
+FRAMES_S = {standard.name: standard.frame_s for standard in _standards()}
 CORRELATED_S = 0.04
 COHERENT_S = 0.002  # short enough for fading and a little frequency error
 DELAYS_US = np.linspace(-5, 15, 801)
@@ -116,7 +117,7 @@ def correlate(cell: Cell, open_recording: Callable[[], Recording], scheme: str) 
     samples = finite(recording.read(round(CORRELATED_S * rate)))
     samples -= samples.mean()
 
-    reach = round(FRAME_S / 2 * rate)
+    reach = round(FRAMES_S[cell.standard] / 2 * rate)
     signal = own_signal(cell, scheme, rate, first - reach, len(samples) + 2 * reach)
     piece = min(len(samples), round(COHERENT_S * rate))
     size = 1 << (piece + 2 * reach).bit_length()

@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "recordings/recording_source.h"
+
+namespace gr::cellsync {
+
+/// Reads the samples of a recording, or of standard input, from start to end.
+class recording
+{
+public:
+    /// As open_recording().
+    recording(const std::string& path, const recording_facts& given);
+
+    const recording_source& source() const { return d_source; }
+    double sample_rate() const { return *d_source.layout.facts.sample_rate; }
+
+    /// Of the sample at position(), or at `index`.
+    std::optional<double> center_hz() const { return center_hz(d_position); }
+    std::optional<double> center_hz(std::uint64_t index) const;
+
+    /// In samples; empty for a pipe.
+    std::optional<std::uint64_t> size() const { return d_size; }
+
+    /// The index of the next sample.
+    std::uint64_t position() const { return d_position; }
+
+    /// Whether the next sample is the first after a retune or a loss.
+    bool at_break() const;
+
+    void skip(std::uint64_t samples);
+
+    /// The next samples, at most `most` and all of one capture; none only at the end.
+    /// Valid until the next call.
+    span<const sample> read(std::uint64_t most);
+
+private:
+    std::vector<capture>::const_iterator capture_at(std::uint64_t index) const;
+    std::uint64_t next_byte() const;
+
+    recording_source d_source;
+    const sample_format& d_format;
+    std::optional<std::uint64_t> d_size;
+    std::uint64_t d_position = 0;
+    buffer<std::uint8_t> d_bytes;
+    std::size_t d_held_bytes = 0; ///< of a sample that the last read cut
+    buffer<sample> d_samples;
+};
+
+} // namespace gr::cellsync

@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "scan/scan_plan.h"
+
+#include "standards/list.h"
+#include "support/choice.h"
+#include "support/limits.h"
+
+#include <set>
+
+namespace gr::cellsync {
+
+namespace {
+
+using stretch = std::pair<double, double>; // its lowest and highest carrier, in hertz
+using stretches = std::map<std::string, std::vector<stretch>>; // by standard
+
+std::vector<std::string> standards_of(const search_options& search)
+{
+    std::vector<std::string> names;
+    for (const standard* each : chosen_standards(search.standard, search.scheme))
+        names.push_back(each->name);
+    return names;
+}
+
+void add_band(const std::string& text,
+              const search_options& search,
+              scan_plan& plan,
+              stretches& wanted)
+{
+    const std::size_t colon = text.find(':');
+    if (colon == std::string::npos)
+        throw std::invalid_argument("a band is written as " +
+                                    std::string(defaults::bands) + ", not " +
+                                    in_quotes(text));
+    const standard& owner = find_standard(text.substr(0, colon));
+    std::set<int> numbers;
+    for (const channel_run& run : owner.channels)
+        numbers.insert(run.band);
+    std::vector<std::string> known;
+    for (const int number : numbers)
+        known.push_back(std::to_string(number));
+    const int band = std::stoi(
+        known[require_choice("a band of " + owner.title, text.substr(colon + 1), known)]);
+
+    plan.bands.emplace(owner.name, band);
+    for (const std::string& name :
+         search.standard.empty() ? std::vector{ owner.name } : standards_of(search))
+        for (const channel_run& run : owner.channels)
+            if (run.band == band)
+                wanted[name].emplace_back(
+                    run.first_hz, run.first_hz + (run.count - 1) * run.spacing_hz);
+}
+
+/// A group has an even number of the grid's points, so that its centre is on none.
+void add_groups(const standard& searched,
+                std::vector<stretch> wanted,
+                double sample_rate,
+                scan_plan& plan)
+{
+    // A carrier that is wider than the radio's band fills it from a little aside too.
+    constexpr double widest_aside_hz = 300e3;
+    const double spare_hz = usable_share * sample_rate - searched.search_width_hz();
+    const double room_hz = spare_hz > 0 ? spare_hz : std::min(-spare_hz, widest_aside_hz);
+    const double step_hz = searched.raster.step_hz;
+    const long most_pairs = std::max(1L, std::lround((room_hz / step_hz + 1) / 2));
+    std::sort(wanted.begin(), wanted.end());
+    long next = 1;
+    for (const auto& [low_hz, high_hz] : wanted) {
+        next = std::max(next, std::lround(low_hz / step_hz));
+        for (const long last = std::lround(high_hz / step_hz); next <= last;) {
+            const long points = 2 * std::min(most_pairs, (last - next) / 2 + 1);
+            plan.carriers.push_back({ searched.name,
+                                      (double(next) - 0.5) * step_hz,
+                                      (double(next + points) - 0.5) * step_hz,
+                                      searched.dwell_s(),
+                                      step_hz });
+            next += points;
+        }
+    }
+}
+
+void add_to_only_group(const standard& searched, double center_hz, scan_plan& plan)
+{
+    if (plan.carriers.empty())
+        plan.carriers.push_back({ "", center_hz, center_hz, 0, searched.raster.step_hz });
+    carrier_group& group = plan.carriers.front();
+    group.standard += (group.standard.empty() ? "" : ",") + searched.name;
+    group.dwell_s = std::max(group.dwell_s, searched.dwell_s());
+}
+
+stretches wanted_stretches(const scan_options& options, scan_plan& plan)
+{
+    const auto bands = split_list(options.bands);
+    const bool has_range = options.from_hz || options.to_hz;
+    if (int(!bands.empty()) + int(has_range) +
+            int(options.search.center_hz.has_value()) !=
+        1)
+        throw std::invalid_argument(
+            "give one place to scan: bands, a range from and to, or a centre");
+    if (has_range && !(options.from_hz && options.from_hz <= options.to_hz))
+        throw std::invalid_argument("a range needs both from and to, the lower first");
+
+    stretches wanted;
+    for (const std::string& band : bands)
+        add_band(band, options.search, plan, wanted);
+    if (bands.empty())
+        for (const std::string& name : standards_of(options.search))
+            wanted[name].emplace_back(require_center(options.from_hz).value_or(0),
+                                      require_center(options.to_hz).value_or(0));
+    return wanted;
+}
+
+} // namespace
+
+std::string range_text(const carrier_group& group)
+{
+    if (group.low_hz == group.high_hz)
+        return quantity_text(group.low_hz, "Hz");
+    return quantity_text(group.low_hz + group.step_hz / 2, "Hz") + " to " +
+           quantity_text(group.high_hz - group.step_hz / 2, "Hz");
+}
+
+std::vector<carrier_group>
+groups_around(const standard& searched, double frequency_hz, double sample_rate)
+{
+    const double width_hz = searched.search_width_hz();
+    scan_plan plan;
+    add_groups(searched,
+               { { frequency_hz - width_hz, frequency_hz + width_hz } },
+               sample_rate,
+               plan);
+    return plan.carriers;
+}
+
+scan_plan plan_scan(const scan_options& options)
+{
+    const double sample_rate = require_sample_rate(options.search.sample_rate);
+    require_range("ppm", options.ppm, -widest_clock_ppm, widest_clock_ppm);
+    require_range("max_ppm", options.max_ppm, 0.0, widest_clock_ppm);
+    require_range("the dwell", options.dwell_s.value_or(0), 0.0, longest_duration_s);
+
+    scan_plan plan;
+    const stretches wanted = wanted_stretches(options, plan);
+    for (const standard& each : all_standards()) {
+        if (wanted.count(each.name) == 0)
+            continue;
+        if (sample_rate < each.min_input_rate_hz())
+            plan.notes.push_back(each.title + " needs at least " +
+                                 quantity_text(each.min_input_rate_hz(), "S/s"));
+        else if (const auto center_hz = require_center(options.search.center_hz))
+            add_to_only_group(each, *center_hz, plan);
+        else
+            add_groups(each, wanted.at(each.name), sample_rate, plan);
+    }
+    if (plan.carriers.empty())
+        throw std::invalid_argument(
+            plan.notes.empty() ? "the range holds no channel: frequencies are in hertz"
+                               : "a sample rate of " + quantity_text(sample_rate, "S/s") +
+                                     " is too low: " + join(plan.notes));
+    for (std::string& note : plan.notes)
+        note += ", so it is skipped";
+    return plan;
+}
+
+} // namespace gr::cellsync

@@ -1,0 +1,23 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gr_cellsync/cell.h>
+
+namespace gr::cellsync {
+
+void sort_strongest_first(std::vector<cell>& records);
+
+/// Keeps the last of each cell's updates, as a searcher sends them.
+class latest_cells
+{
+public:
+    /// Returns whether the cell is new.
+    bool update(const cell& record);
+
+    std::vector<cell> strongest_first() const;
+
+private:
+    std::vector<cell> d_cells;
+};
+
+} // namespace gr::cellsync

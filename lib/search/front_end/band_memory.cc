@@ -1,0 +1,265 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "search/front_end/band_memory.h"
+
+#include "dsp/kernels.h"
+#include "dsp/maths.h"
+#include "dsp/resampler.h"
+
+#include <map>
+
+namespace gr::cellsync {
+
+namespace {
+
+// A sixteenth of a block at each end is left to the filter's tails: 31 us or more.
+constexpr int parts = 16;
+constexpr int margin_of(int size) { return size / parts; }
+constexpr int hop_of(int size) { return size - 2 * margin_of(size); }
+
+/// More than half of any resampler that a slice may need.
+constexpr int resampler_reach = 24;
+
+bool is_fast_size(double size)
+{
+    auto rest = std::lround(size);
+    if (std::abs(size - static_cast<double>(rest)) > 1e-9 || rest == 0 ||
+        rest % parts != 0)
+        return false;
+    for (const int factor : { 2, 3, 5, 7 })
+        while (rest % factor == 0)
+            rest /= factor;
+    return rest == 1;
+}
+
+int fast_size_from(double least)
+{
+    int size = parts * static_cast<int>(std::ceil(least / parts));
+    while (!is_fast_size(size))
+        size += parts;
+    return size;
+}
+
+/// With one of these bin widths, every standard's rate is a whole number of bins.
+int forward_size(double rate_hz)
+{
+    for (const double bin_hz : { 2000, 1000, 500 })
+        if (is_fast_size(rate_hz / bin_hz))
+            return dsp::round_to_int(rate_hz / bin_hz);
+    return fast_size_from(rate_hz / 2000);
+}
+
+/// Half a raised cosine, rising.
+buffer<float> slope(int count)
+{
+    buffer<float> gains(count);
+    for (int n = 0; n < count; ++n)
+        gains[n] = static_cast<float>(0.5 - 0.5 * std::cos(pi * (n + 0.5) / count));
+    return gains;
+}
+
+void taper(span<const float> rising, span<sample> low_end, span<sample> high_end)
+{
+    for (std::size_t n = 0; n < rising.size(); ++n) {
+        low_end[n] *= rising[n];
+        high_end[high_end.size() - 1 - n] *= rising[n];
+    }
+}
+
+/// What it takes to read slices of one size.
+struct slice_tools {
+    explicit slice_tools(int size)
+        : inverse(size, dsp::fft::direction::inverse),
+          edge_gains(slope(static_cast<int>((0.5 - band_memory::passband) * size)))
+    {
+    }
+    dsp::fft inverse;
+    buffer<float> edge_gains;
+};
+
+} // namespace
+
+band_memory::band_memory(double input_rate_hz, double memory_s)
+    : d_rate_hz(input_rate_hz),
+      d_size(forward_size(input_rate_hz)),
+      d_capacity(static_cast<std::size_t>(memory_s * input_rate_hz / hop_of(d_size)) + 5),
+      d_forward(d_size, dsp::fft::direction::forward),
+      d_edge_gains(
+          slope(static_cast<int>(std::min(0.03 * input_rate_hz, 100e3) / bin_hz()))),
+      d_filled(margin_of(d_size))
+{
+}
+
+void band_memory::push(span<const sample> in)
+{
+    if (in.empty())
+        return;
+    d_pushed += length(in);
+    const auto block = d_forward.input();
+    while (!in.empty()) {
+        const int count = std::min(length(in), d_size - d_filled);
+        std::copy_n(in.begin(), count, &block[d_filled]);
+        in = in.from(count);
+        d_filled += count;
+        if (d_filled == d_size) {
+            transform(d_whole_blocks++);
+            std::copy(&block[hop_of(d_size)], block.end(), block.begin());
+            d_filled -= hop_of(d_size);
+        }
+    }
+    d_blocks = d_whole_blocks;
+}
+
+void band_memory::flush()
+{
+    const auto block = d_forward.input();
+    const buffer<sample> waiting(block.begin(), &block[d_filled]);
+    d_blocks = d_whole_blocks;
+    for (int first = 0; first + margin_of(d_size) < d_filled; first += hop_of(d_size)) {
+        std::fill(std::copy(waiting.begin() + first, waiting.end(), block.begin()),
+                  block.end(),
+                  0);
+        transform(d_blocks++);
+    }
+    std::copy(waiting.begin(), waiting.end(), block.begin());
+}
+
+void band_memory::transform(std::int64_t block)
+{
+    const auto bins = d_forward.run();
+    const auto out = slot(block);
+    const std::size_t half = bins.size() / 2;
+    std::copy_n(bins.begin(), half, std::copy_n(&bins[half], half, out.begin()));
+    taper(d_edge_gains, out, out); // a sharp edge would ring beyond the margin
+}
+
+span<sample> band_memory::slot(std::int64_t block)
+{
+    const std::size_t first = block % d_capacity * d_size;
+    d_spectra.reserve(d_capacity * d_size);
+    d_spectra.resize(std::max(d_spectra.size(), first + d_size));
+    return span<sample>(d_spectra).part(first, d_size);
+}
+
+span<const sample> band_memory::spectrum(std::int64_t block) const
+{
+    if (block < 0 || block >= d_blocks ||
+        d_blocks - block > static_cast<std::int64_t>(d_capacity) - 2)
+        return {};
+    return span<const sample>(d_spectra).part(block % d_capacity * d_size, d_size);
+}
+
+void band_memory::append(span<const sample> bins)
+{
+    if (length(bins) != d_size)
+        throw std::invalid_argument("a spectrum of the input has the wrong length");
+    std::copy(bins.begin(), bins.end(), slot(d_blocks++).begin());
+}
+
+std::pair<int, bool> band_memory::slice_size(double rate_hz) const
+{
+    const double bins = rate_hz / bin_hz();
+    if (is_fast_size(bins))
+        return { dsp::round_to_int(bins), true };
+    return { fast_size_from(bins), false };
+}
+
+std::int64_t band_memory::end(double rate_hz) const
+{
+    if (d_blocks > d_whole_blocks)
+        return static_cast<std::int64_t>(
+            std::ceil(static_cast<double>(d_pushed) * rate_hz / d_rate_hz - 1e-4));
+    const auto [size, exact] = slice_size(rate_hz);
+    const std::int64_t made = d_blocks * hop_of(size);
+    if (exact)
+        return made;
+    return static_cast<std::int64_t>(
+        static_cast<double>(std::max<std::int64_t>(0, made - resampler_reach)) * rate_hz /
+        (size * bin_hz()));
+}
+
+void band_memory::read(double rate_hz,
+                       double shift_hz,
+                       std::int64_t first,
+                       span<sample> out,
+                       scratch& memory) const
+{
+    const auto [size, exact] = slice_size(rate_hz);
+    if (exact) {
+        read_bins(size, shift_hz, first, out, memory);
+        return;
+    }
+
+    // The FFT gives a slightly higher rate, and a resampler does the rest.
+    const double step = size * bin_hz() / rate_hz;
+    auto& resamplers = memory.get<std::map<double, dsp::resampler>>();
+    const dsp::resampler& finish =
+        resamplers
+            .try_emplace(
+                step,
+                dsp::resampler::config{ step, passband / step, (1 - passband) / step })
+            .first->second;
+    const double start = static_cast<double>(first) * step;
+    const double faster_first = std::floor(start) - resampler_reach;
+    const auto faster =
+        memory.room<sample, band_memory>(static_cast<std::size_t>(length(out) * step) +
+                                         std::size_t{ 2 } * resampler_reach);
+    read_bins(size, shift_hz, static_cast<std::int64_t>(faster_first), faster, memory);
+    finish.interpolate(faster, start - faster_first, out);
+}
+
+void band_memory::read_bins(int size,
+                            double shift_hz,
+                            std::int64_t first,
+                            span<sample> out,
+                            scratch& memory) const
+{
+    auto& tools_by_size = memory.get<std::map<int, slice_tools>>();
+    slice_tools& tools = tools_by_size.try_emplace(size, size).first->second;
+    const int half = size / 2;
+    const int hop = hop_of(size);
+    const int shift_bins = dsp::round_to_int(shift_hz / bin_hz());
+    const auto bins = tools.inverse.input();
+
+    for (std::int64_t next = first; next < first + length(out);) {
+        const auto into_block = static_cast<int>(dsp::wrap<std::int64_t>(next, hop));
+        const std::int64_t block = (next - into_block) / hop;
+        const auto piece = out.part(
+            next - first,
+            std::min<std::int64_t>(hop - into_block, first + length(out) - next));
+        next += length(piece);
+        const auto held = spectrum(block);
+        if (held.empty()) {
+            std::fill(piece.begin(), piece.end(), 0);
+            continue;
+        }
+
+        const auto copy_half = [&](int lowest_bin, sample* to) {
+            const int from = d_size / 2 + shift_bins + lowest_bin;
+            const int begin = std::clamp(-from, 0, half);
+            const int end = std::clamp(d_size - from, begin, half);
+            std::fill(to, to + begin, 0);
+            if (begin < end)
+                std::copy_n(&held[from + begin], end - begin, to + begin);
+            std::fill(to + end, to + half, 0);
+        };
+        copy_half(0, bins.begin());
+        copy_half(-half, &bins[half]);
+        taper(tools.edge_gains, bins.from(half), bins.first(half));
+
+        // A shift by bins starts from phase 0 in each block, which begins this many
+        // sixteenths of a block into the stream.
+        const std::int64_t block_start = block % parts * (parts - 2) - 1;
+        const sample gain =
+            dsp::phasor(static_cast<double>(-shift_bins * block_start) / parts) /
+            float(d_size);
+        dsp::scale(tools.inverse.run().part(margin_of(size) + into_block, piece.size()),
+                   gain,
+                   piece.data());
+    }
+
+    const double rest_turns = (shift_bins - shift_hz / bin_hz()) / size;
+    if (rest_turns != 0)
+        dsp::rotate(out, rest_turns * static_cast<double>(first), rest_turns, out.data());
+}
+
+} // namespace gr::cellsync

@@ -1,0 +1,227 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "search/front_end/conditioner.h"
+
+#include "dsp/kernels.h"
+#include "dsp/lanes.h"
+#include "dsp/maths.h"
+#include "dsp/vectorised.h"
+
+#include <array>
+#include <cstring>
+
+namespace gr::cellsync {
+
+namespace {
+
+// Power is compared between "cells" of this length. The shortest burst of any standard
+// fills three of them, so a median of five follows bursts and ignores impulses.
+constexpr double cell_s = 8e-6;
+constexpr std::size_t shortest_cell = 16;
+constexpr int median_cells = 5;
+constexpr std::size_t cells_per_block = 256;
+
+// Gaussian noise passes neither ratio once in 1e8 times.
+constexpr float suspect_cell_ratio = 10;
+constexpr float impulse_ratio = 20;
+
+constexpr float largest_power = 1e28F; // sums of more could overflow
+constexpr double dc_memory_s = 0.05;
+
+/// `cell_size` is a multiple of 8.
+CELLSYNC_VECTORISED void
+mean_powers(const sample* samples, std::size_t cell_size, span<float> out)
+{
+    using eight = dsp::lanes_of<8>;
+    for (float& power : out) {
+        eight sums[2]{};
+        for (const sample* const end = samples + cell_size; samples != end;
+             samples += 8) {
+            eight parts[2];
+            std::memcpy(parts, samples, sizeof parts);
+            sums[0] += parts[0] * parts[0];
+            sums[1] += parts[1] * parts[1];
+        }
+        const eight sum = sums[0] + sums[1];
+        power = (((sum[0] + sum[4]) + (sum[1] + sum[5])) +
+                 ((sum[2] + sum[6]) + (sum[3] + sum[7]))) /
+                static_cast<float>(cell_size);
+    }
+}
+
+/// Whether all are numbers, and none stands far above a neighbour: as in most blocks.
+CELLSYNC_VECTORISED bool is_even(span<const float> powers)
+{
+    int steps = powers[0] < largest_power ? 0 : 1;
+    for (std::size_t n = 1; n < powers.size(); ++n)
+        steps += static_cast<int>(!(powers[n] < largest_power)) |
+                 static_cast<int>(powers[n] > suspect_cell_ratio * powers[n - 1]) |
+                 static_cast<int>(powers[n - 1] > suspect_cell_ratio * powers[n]);
+    return steps == 0;
+}
+
+} // namespace
+
+conditioner::conditioner(double sample_rate)
+    : d_cell_size(std::max(shortest_cell,
+                           static_cast<std::size_t>(sample_rate * cell_s) / 8 * 8)),
+      d_block_size(d_cell_size * cells_per_block),
+      d_dc_memory_samples(sample_rate * dc_memory_s)
+{
+}
+
+void conditioner::push(span<const sample> in, buffer<sample>& out)
+{
+    while (!in.empty()) {
+        const auto piece = in.first(std::min(in.size(), d_block_size - d_partial.size()));
+        in = in.from(piece.size());
+        if (piece.size() == d_block_size) {
+            clean(piece, out);
+            continue;
+        }
+        append(d_partial, piece);
+        if (d_partial.size() == d_block_size)
+            flush(out);
+    }
+}
+
+void conditioner::flush(buffer<sample>& out)
+{
+    if (!d_partial.empty())
+        clean(d_partial, out);
+    d_partial.clear();
+}
+
+void conditioner::clean(span<const sample> block, buffer<sample>& out)
+{
+    for (const sample value :
+         block.from(block.size() - std::min(block.size(), d_cell_size))) {
+        const float peak = std::max(std::abs(value.real()), std::abs(value.imag()));
+        d_seen.at_full_scale += peak >= 0.99F && peak <= 1 ? 1 : 0;
+        ++d_seen.inspected;
+    }
+
+    d_seen.samples += length(block);
+    append(out, block);
+    const auto cleaned = span<sample>(out).from(out.size() - block.size());
+    find_gaps(block);
+    silence_gaps(cleaned);
+    std::size_t live = block.size();
+    for (const auto& [begin, end] : d_gaps)
+        live -= end - begin;
+    if (live == 0)
+        return;
+
+    // A first look at the DC, or what is blanked would stand out by it.
+    if (d_live_samples == 0) {
+        const std::int64_t blanked = d_seen.blanked;
+        blank_impulses(cleaned);
+        d_dc = credible_mean(cleaned, live);
+        std::copy(block.begin(), block.end(), cleaned.begin());
+        d_seen.blanked = blanked;
+    }
+    dsp::add_constant(cleaned, -d_dc);
+    silence_gaps(cleaned);
+    blank_impulses(cleaned);
+
+    // A plain mean at first, then one that forgets.
+    const auto count = static_cast<double>(live);
+    d_live_samples += count;
+    const double share =
+        count / std::max(count, std::min(d_live_samples, d_dc_memory_samples));
+    const sample correction = credible_mean(cleaned, live) * static_cast<float>(share);
+    d_dc += correction;
+    dsp::add_constant(cleaned, -correction);
+    silence_gaps(cleaned);
+    d_seen.energy += dsp::energy(cleaned);
+}
+
+/// A gap is a run of equal samples that fills a cell.
+void conditioner::find_gaps(span<const sample> block)
+{
+    d_gaps.clear();
+    for (std::size_t first = 0; first + d_cell_size <= block.size();
+         first += d_cell_size) {
+        const sample filler = block[first];
+        if (block[first + d_cell_size - 1] != filler)
+            continue;
+        std::size_t end = first;
+        while (end < block.size() && block[end] == filler)
+            ++end;
+        if (end < first + d_cell_size)
+            continue;
+        std::size_t begin = first;
+        while (begin > 0 && block[begin - 1] == filler)
+            --begin;
+        d_gaps.emplace_back(begin, end);
+        first = (end - 1) / d_cell_size * d_cell_size;
+    }
+}
+
+void conditioner::silence_gaps(span<sample> block) const
+{
+    for (const auto& [begin, end] : d_gaps)
+        std::fill(block.begin() + begin, block.begin() + end, 0);
+}
+
+/// DC shows in every cell. A mean far above the quietest one is the work of a burst too
+/// long to be blanked, and would spoil the blocks after it.
+sample conditioner::credible_mean(span<const sample> block, std::size_t live) const
+{
+    const sample mean = dsp::sum(block) / static_cast<float>(live);
+    const float suspect_if_under = dsp::power(mean) / suspect_cell_ratio;
+    float quietest = suspect_if_under;
+    for (const float power : d_cell_powers)
+        if (power < quietest && power > 0)
+            quietest = power;
+    return quietest < suspect_if_under ? mean * std::sqrt(quietest / suspect_if_under)
+                                       : mean;
+}
+
+void conditioner::blank_impulses(span<sample> block)
+{
+    const auto cell = [&](std::size_t index) {
+        const auto rest = block.from(index * d_cell_size);
+        return rest.first(std::min(rest.size(), d_cell_size));
+    };
+    d_cell_powers.resize((block.size() + d_cell_size - 1) / d_cell_size);
+    const int cells = length(d_cell_powers);
+    const auto measure = [&](int index) {
+        d_cell_powers[index] =
+            dsp::energy(cell(index)) / static_cast<float>(cell(index).size());
+    };
+    mean_powers(
+        block.data(), d_cell_size, { d_cell_powers.data(), block.size() / d_cell_size });
+    measure(cells - 1);
+    if (is_even(d_cell_powers))
+        return;
+
+    for (int index = 0; index < cells; ++index)
+        if (!(d_cell_powers[index] < largest_power)) {
+            blank_above(cell(index), largest_power);
+            measure(index);
+        }
+    for (int index = 0; cells >= median_cells && index < cells; ++index) {
+        const float* const first =
+            &d_cell_powers[std::clamp(index - median_cells / 2, 0, cells - median_cells)];
+        const float suspect_if_under = d_cell_powers[index] / suspect_cell_ratio;
+        int quieter = 0;
+        for (int i = 0; i < median_cells; ++i)
+            quieter += first[i] < suspect_if_under ? 1 : 0;
+        if (quieter > median_cells / 2) {
+            std::array<float, median_cells> around{};
+            std::copy_n(first, median_cells, around.begin());
+            blank_above(cell(index), impulse_ratio * dsp::median_in_place(around));
+        }
+    }
+}
+
+void conditioner::blank_above(span<sample> samples, float power)
+{
+    for (sample& value : samples)
+        if (!(dsp::power(value) <= power)) {
+            value = 0;
+            ++d_seen.blanked;
+        }
+}
+
+} // namespace gr::cellsync

@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "search/lanes/band_search.h"
+
+#include "search/diagnosis.h"
+#include "search/lanes/carrier_order.h"
+
+namespace gr::cellsync {
+
+namespace {
+
+double memory_s(const search_plan& plan)
+{
+    double longest_s = 0;
+    for (const standard_plan& each : plan.standards)
+        longest_s = std::max(longest_s, each.mode->dwell_s());
+    return longest_s + front_end_lead_s;
+}
+
+int most_lanes(const search_plan& plan)
+{
+    int most = 1;
+    for (const standard_plan& each : plan.standards)
+        most = std::max(most, length(each.shifts_hz));
+    return most;
+}
+
+} // namespace
+
+band_search::band_search(const search_options& options,
+                         const stream_origin& origin,
+                         scratch& memory,
+                         search_context::listener on_sighting)
+    : d_plan(plan_search(options, origin)),
+      d_sample_rate(options.sample_rate),
+      d_conditioner(options.sample_rate),
+      d_context{ tuned_input(options.sample_rate, memory_s(d_plan)),
+                 worker_pool(std::min(options.threads, most_lanes(d_plan)), memory),
+                 std::move(on_sighting),
+                 crystal_memory(options.center_hz) }
+{
+    for (const standard_plan& each : d_plan.standards)
+        d_standards.emplace_back(
+            each,
+            tuning{
+                options.sample_rate, each.mode->rate_hz, 0, options.center_hz, origin },
+            d_context);
+}
+
+void band_search::push(span<const sample> in)
+{
+    // A block at a time, so that the standards take the same turns however `in` is cut.
+    while (!in.empty()) {
+        const auto piece = in.first(std::min(in.size(), d_conditioner.block_size()));
+        in = in.from(piece.size());
+        d_conditioner.push(piece, d_clean);
+        if (!d_clean.empty())
+            advance(false);
+    }
+}
+
+void band_search::flush()
+{
+    d_conditioner.flush(d_clean);
+    advance(true);
+}
+
+void band_search::advance(bool input_ends)
+{
+    d_context.input.push(d_clean);
+    d_clean.clear();
+    if (input_ends)
+        d_context.input.flush();
+    for (standard_search& each : d_standards)
+        each.catch_up(input_ends);
+}
+
+std::vector<std::string> band_search::diagnosis() const
+{
+    search_evidence seen;
+    seen.sample_rate = d_sample_rate;
+    seen.input = d_conditioner.seen();
+    seen.found_cells = d_context.seen_plain || d_context.seen_swapped;
+    if (const band_memory* band = d_context.input.band())
+        seen.signals_hz = likely_carriers_hz(*band);
+    for (const standard_search& each : d_standards)
+        if (each.best_miss().beats(seen.miss)) {
+            seen.miss = each.best_miss();
+            seen.missed = &each.searched();
+        }
+    return diagnose(d_plan, seen);
+}
+
+} // namespace gr::cellsync

@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "standards/list.h"
+
+#include "standards/lte/standard.h"
+#include "standards/schemes/standard.h"
+#include "standards/tdscdma/standard.h"
+#include "standards/wcdma/standard.h"
+
+namespace gr::cellsync {
+
+const std::vector<standard>& all_standards()
+{
+    static const std::vector<standard> standards{
+        lte::describe(),
+        wcdma::describe(),
+        tdscdma::describe(),
+        schemes::describe(),
+    };
+    return standards;
+}
+
+} // namespace gr::cellsync

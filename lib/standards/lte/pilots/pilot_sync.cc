@@ -1,0 +1,226 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "standards/lte/pilots/pilot_sync.h"
+
+#include "dsp/kernels.h"
+#include "dsp/ridge.h"
+#include "dsp/thresholds.h"
+
+namespace gr::cellsync::lte {
+
+namespace {
+
+constexpr int columns = pilot_grid::columns;
+constexpr int side_columns = pilot_grid::side_columns;
+constexpr double slot_rate_hz = ofdm::rate_hz / slot_samples;
+
+constexpr int delay_reach = 3;
+
+// Rows alone give the frequency modulo the slot rate. In TDD the stage before can be 4.7
+// kHz out, but seldom is, so a far alias must be this much likelier, in nats.
+constexpr int alias_reach = 2;
+constexpr double near_hz = 1500;
+constexpr double far_alias_penalty = 3;
+
+constexpr int most_segments = 16;
+constexpr int profile_reach = 12; // half samples
+constexpr int profile_size = 2 * profile_reach + 1;
+
+constexpr float absent_share = 0.01F; // of the strongest segment's power
+// A jump in timing is taken for one when two lines fit this much better than one, which
+// noise does once in a thousand times. One lost sample gives a scatter of 4.
+constexpr double least_jump_gain = 6;
+constexpr double usual_scatter = 0.05;
+constexpr int shortest_side = 3;
+
+using row_values = std::array<sample, columns>;
+
+} // namespace
+
+void pilot_sync::transform_sides(const pilot_grid& grid, int delay)
+{
+    const auto series = d_to_doppler->input();
+    d_powers.assign(series.size(), 0);
+    d_crosses.assign(series.size(), 0);
+    row_values steering;
+    for (int port = 0; port < 2; ++port) {
+        grid.steering(port, 2 * delay, steering);
+        for (int side = 0; side < 2; ++side) {
+            const int first = side * side_columns;
+            for (int row = 0; row < grid.rows(); ++row)
+                series[grid.slot(row) - grid.slot(0)] = dsp::dot(
+                    grid.values(port, row).part(first, side_columns), &steering[first]);
+            const auto spectrum = d_to_doppler->run();
+            d_sides[side].assign(spectrum.begin(), spectrum.end());
+            dsp::add_power(spectrum, d_powers.data());
+        }
+        for (std::size_t bin = 0; bin < series.size(); ++bin)
+            d_crosses[bin] += d_sides[1][bin] * std::conj(d_sides[0][bin]);
+    }
+}
+
+pilot_sync::peak pilot_sync::acquire(const pilot_grid& grid)
+{
+    // TDD's pilots have side lobes 200 Hz away and only 0.4 dB down, so a peak between
+    // two bins must lose less than that.
+    const int oversampling = grid.track().layout.tdd ? 4 : 2;
+    int bins = 64;
+    while (bins < oversampling * (grid.slot(grid.rows() - 1) - grid.slot(0) + 1))
+        bins *= 2;
+    if (!d_to_doppler || d_to_doppler->size() != bins)
+        d_to_doppler.emplace(bins, dsp::fft::direction::forward);
+    std::fill(d_to_doppler->input().begin(), d_to_doppler->input().end(), 0);
+
+    double noise = 0; // of one port's sum
+    for (int port = 0; port < 2; ++port)
+        for (int row = 0; row < grid.rows(); ++row)
+            noise += dsp::energy(grid.values(port, row)) / 2;
+    const double side_lag_s = (grid.position(0, 1) - grid.position(0, 0)) / ofdm::rate_hz;
+
+    peak best{ 0, 0, 0 };
+    for (int delay = -delay_reach; delay <= delay_reach; ++delay) {
+        transform_sides(grid, delay);
+        // The most that any alias could make of each bin.
+        d_bounds.resize(bins);
+        for (int bin = 0; bin < bins; ++bin)
+            d_bounds[bin] = d_powers[bin] + 2 * std::sqrt(dsp::power(d_crosses[bin]));
+        const auto bound = [&](int bin) { return d_bounds[dsp::wrap(bin, bins)]; };
+        const int top = dsp::index_of_max(d_bounds);
+        const double cycles_per_slot = dsp::wrap_centred(
+            (top + dsp::parabola_peak(bound(top - 1), bound(top), bound(top + 1))) / bins,
+            1);
+
+        for (int alias = -alias_reach; alias <= alias_reach; ++alias) {
+            const double error_hz = (cycles_per_slot + alias) * slot_rate_hz;
+            const sample aligned = d_crosses[top] * dsp::phasor(-error_hz * side_lag_s);
+            const double strength =
+                (d_powers[top] + 2 * aligned.real()) / noise -
+                (std::abs(error_hz) > near_hz ? far_alias_penalty : 0);
+            if (strength > best.strength)
+                best = { error_hz, static_cast<double>(delay), strength };
+        }
+    }
+    return best;
+}
+
+double pilot_sync::search_points(const pilot_grid& grid)
+{
+    constexpr int delays_and_drifts = 25;
+    return (grid.slot(grid.rows() - 1) - grid.slot(0) + 1) * (2.0 * alias_reach + 1) *
+           delays_and_drifts;
+}
+
+dsp::line_fit pilot_sync::follow(const pilot_grid& grid)
+{
+    // Within a segment the sum is coherent; between segments the channel may change.
+    const int segments = std::min(most_segments, grid.rows());
+    d_sums.assign(std::size_t{ 2 } * segments * columns, 0);
+    d_segment_positions.assign(segments, 0);
+    const auto sums = [&](int port, int segment) {
+        return span<sample>(&d_sums[std::size_t{ columns } * (2 * segment + port)],
+                            columns);
+    };
+    for (int segment = 0; segment < segments; ++segment) {
+        const int first = segment * grid.rows() / segments;
+        const int end = (segment + 1) * grid.rows() / segments;
+        for (int row = first; row < end; ++row) {
+            d_segment_positions[segment] += grid.position(row, 0) / (end - first);
+            for (int port = 0; port < 2; ++port)
+                dsp::add_scaled(grid.values(port, row), 1, sums(port, segment).data());
+        }
+    }
+
+    d_profiles.assign(std::size_t{ profile_size } * segments, 0);
+    d_mean_profile.assign(profile_size, 0);
+    row_values steering;
+    for (int port = 0; port < 2; ++port)
+        for (int tap = 0; tap < profile_size; ++tap) {
+            grid.steering(port, tap - profile_reach, steering);
+            for (int segment = 0; segment < segments; ++segment) {
+                const float power =
+                    dsp::power(dsp::dot(sums(port, segment), steering.data()));
+                d_profiles[segment * profile_size + tap] += power;
+                d_mean_profile[tap] += power;
+            }
+        }
+    if (const float top = d_mean_profile[dsp::index_of_max(d_mean_profile)]; top > 0)
+        for (float& power : d_mean_profile)
+            power /= top;
+
+    const interval used = unbroken_segments();
+    d_followed_from =
+        used.begin == 0
+            ? 0
+            : grid.position(static_cast<int>(used.begin) * grid.rows() / segments, 0);
+    return dsp::follow_ridge(
+               span<const float>(d_profiles)
+                   .part(used.begin * profile_size, used.size() * profile_size),
+               span<const double>(d_segment_positions).part(used.begin, used.size()),
+               profile_size)
+        .scaled(-profile_reach, 0.5);
+}
+
+/// Leaves out the segments before the cell comes on, and the shorter side of a jump in
+/// its timing, which would pass for drift. Only a clear signal can show either.
+interval pilot_sync::unbroken_segments() const
+{
+    const int segments = length(d_segment_positions);
+    std::array<float, most_segments> powers{};
+    std::array<float, most_segments> taps{};
+    for (int segment = 0; segment < segments; ++segment) {
+        const auto profile =
+            span<const float>(d_profiles)
+                .part(std::size_t{ profile_size } * segment, profile_size);
+        const int tap = 1 + dsp::index_of_max(profile.part(1, profile_size - 2));
+        powers[segment] = profile[tap];
+        taps[segment] = static_cast<float>(
+            tap + dsp::parabola_peak(profile[tap - 1], profile[tap], profile[tap + 1]));
+    }
+    const float strongest = powers[dsp::index_of_max(powers)];
+    int first = 0;
+    while (powers[first] < absent_share * strongest)
+        ++first;
+    // The segment that holds the jump belongs to neither side.
+    interval best{ first, segments };
+    double best_gain = least_jump_gain;
+    for (int broken = first + shortest_side;
+         segments - first > most_segments / 2 && broken < segments - shortest_side;
+         ++broken) {
+        dsp::line_fit whole;
+        std::array<dsp::line_fit, 2> sides;
+        for (int segment = first; segment < segments; ++segment)
+            if (segment != broken) {
+                const double weight = std::pow(powers[segment] / strongest, 2);
+                whole.add(segment, taps[segment], weight);
+                sides[segment < broken ? 0 : 1].add(segment, taps[segment], weight);
+            }
+        const double gain =
+            whole.scatter() / (sides[0].scatter() + sides[1].scatter() + usual_scatter);
+        if (gain > best_gain) {
+            best_gain = gain;
+            best = 2 * broken >= first + segments - 2 ? interval{ first, broken }
+                                                      : interval{ broken + 1, segments };
+        }
+    }
+    return best;
+}
+
+double pilot_sync::agreement(const pilot_grid& grid)
+{
+    double score = 0;
+    for (int port = 0; port < 2; ++port) {
+        d_sums.assign(std::size_t{ slots_per_frame } * columns, 0);
+        std::array<bool, slots_per_frame> seen{};
+        for (int row = 0; row < grid.rows(); ++row) {
+            const std::size_t slot = dsp::wrap(grid.slot(row), slots_per_frame);
+            dsp::add_scaled(grid.values(port, row), 1, &d_sums[slot * columns]);
+            seen[slot] = true;
+        }
+        const auto count =
+            static_cast<double>(columns * std::count(seen.begin(), seen.end(), true));
+        score += dsp::match_score(
+            dsp::power(dsp::sum(d_sums)) / (count * dsp::energy(d_sums)), count);
+    }
+    return score;
+}
+
+} // namespace gr::cellsync::lte

@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "dsp/line_fit.h"
+#include "standards/lte/pilots/pilot_grid.h"
+
+namespace gr::cellsync::lte {
+
+/// Finds frequency, timing and drift in the pilots of ports 0 and 1, and says whether
+/// they are there at all. Sums are coherent over the whole dwell wherever that helps.
+class pilot_sync
+{
+public:
+    struct peak {
+        double offset_error_hz;
+        double delay;    ///< in samples
+        double strength; ///< noise gives a sum of two powers of mean 1
+    };
+
+    /// The strongest point over 5 kHz and 3 samples either side.
+    peak acquire(const pilot_grid& grid);
+
+    /// The delay of the strongest path against the position in the dwell, both in
+    /// samples. The grid's frequency must be right.
+    dsp::line_fit follow(const pilot_grid& grid);
+
+    /// Where in the dwell that line begins to hold: later than its start if the cell
+    /// comes on, or samples were lost.
+    double followed_from() const { return d_followed_from; }
+
+    /// About how many independent points those two choose from.
+    static double search_points(const pilot_grid& grid);
+
+    /// How well the pilots agree with the cell's sequence, distributed as `strength` is.
+    /// Frames are summed first, so another cell's pilots, which also repeat in every
+    /// frame, score no more than noise does.
+    double agreement(const pilot_grid& grid);
+
+    /// From follow(): power against delay, from -6 to 6 samples in halves, with a peak
+    /// of 1.
+    span<const float> delay_profile() const { return d_mean_profile; }
+
+private:
+    interval unbroken_segments() const;
+    void transform_sides(const pilot_grid& grid, int delay);
+
+    std::optional<dsp::fft> d_to_doppler;
+    std::array<buffer<sample>, 2> d_sides; ///< Doppler spectra of one port and delay
+    buffer<float> d_powers;                ///< by Doppler bin: both sides, both ports
+    buffer<sample> d_crosses;              ///< likewise, one side against the other
+    buffer<float> d_bounds;
+    buffer<sample> d_sums;
+    buffer<float> d_profiles; ///< by segment of the dwell, then delay
+    buffer<float> d_mean_profile;
+    std::vector<double> d_segment_positions;
+    double d_followed_from = 0;
+};
+
+} // namespace gr::cellsync::lte

@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "standards/lte/pilots/pilot_verifier.h"
+
+#include "dsp/thresholds.h"
+#include "support/errors.h"
+
+namespace gr::cellsync::lte {
+
+namespace {
+
+constexpr int measurement_period = 32 * ofdm::frame_samples;
+
+found_cell followed(const found_cell& known, const dwell& input)
+{
+    found_cell found = known;
+    found.position = input.global(first_frame_start(
+        input.local(known.position), ofdm::frame_samples * known.stretch()));
+    found.clock_error_ppm.reset(); // the drift is no new evidence
+    return found;
+}
+
+} // namespace
+
+pilot_verifier::pilot_verifier(const config& settings)
+    : d_false_alarm_probability(require_probability("false_alarm_probability",
+                                                    settings.false_alarm_probability))
+{
+}
+
+void pilot_verifier::process(const dwell& input,
+                             span<const ofdm::frame_timing> in,
+                             std::vector<found_cell>& out)
+{
+    d_tracks.expire(input);
+    const bool measures_all = input.begin >= d_next_measurement;
+    if (measures_all)
+        d_next_measurement = input.begin + measurement_period;
+
+    residual rest(input);
+    for (const ofdm::frame_timing& timing : in) {
+        const found_cell candidate = cell_of(timing);
+        if (const found_cell* known =
+                measures_all ? nullptr : d_tracks.match(candidate)) {
+            out.push_back(followed(*known, input));
+            continue;
+        }
+        auto track = track_of(candidate, input);
+        found_cell found = candidate;
+        if (!track || !confirm(rest.samples(), *track, found))
+            continue;
+        if (out.empty())
+            d_metric.assign(d_sync.delay_profile().begin(), d_sync.delay_profile().end());
+
+        const double from = d_sync.followed_from();
+        found.position = input.global(
+            from + first_frame_start(track->frame_start - from, track->frame_length()));
+        found.offset_hz = track->offset_hz;
+        found.clock_ppm = (track->stretch - 1) * 1e6;
+        d_ports[0].estimate(d_grid, 0);
+        found.record = measure(input, rest.samples().data() == input.samples.data());
+        out.push_back(found);
+        d_tracks.update(found);
+
+        if (&timing + 1 != in.end()) {
+            d_ports[1].estimate(d_grid, 1);
+            d_grid.subtract({ d_ports[0].at_pilots(), d_ports[1].at_pilots() },
+                            rest.writable());
+        }
+    }
+}
+
+/// Refines the track, leaves d_grid read along it, and sets the finding's score and
+/// error.
+bool pilot_verifier::confirm(span<const sample> samples,
+                             cell_track& track,
+                             found_cell& found)
+{
+    const auto read = [&] {
+        d_grid.read(samples, track);
+        return d_grid.rows() > 0;
+    };
+    if (!read())
+        return false;
+    const double threshold = dsp::power_sum_threshold(
+        2, d_false_alarm_probability / pilot_sync::search_points(d_grid));
+
+    const auto peak = d_sync.acquire(d_grid);
+    if (!(peak.strength > threshold / 2)) // refining gains less than this
+        return false;
+    track.offset_hz += peak.offset_error_hz;
+    track.frame_start += peak.delay;
+    if (!read())
+        return false;
+
+    const dsp::line_fit delay = d_sync.follow(d_grid);
+    const double error_ppm = delay.slope_error() * 1e6;
+    if (error_ppm < default_max_clock_ppm / 4) { // else the dwell is too short to tell
+        found.clock_error_ppm = error_ppm;
+        track.frame_start += delay.at(track.frame_start);
+        track.stretch *= 1 + delay.slope();
+    } else {
+        track.frame_start += delay.mean_y();
+    }
+    if (!read())
+        return false;
+
+    found.score = d_sync.agreement(d_grid) / threshold;
+    return found.score >= 1;
+}
+
+cell pilot_verifier::measure(const dwell& input, bool grid_is_of_input)
+{
+    const cell_track& track = d_grid.track();
+    const auto levels = d_ports[0].measure(d_grid, 0);
+    const double signal = std::max(levels.signal, 1e-12);
+    if (!grid_is_of_input)
+        d_untouched_grid.read(input.samples, track);
+    const double band_power = (grid_is_of_input ? d_grid : d_untouched_grid).band_power();
+
+    cell record;
+    record.standard = "lte";
+    record.id = track.pci;
+    record.group = track.pci / 3;
+    record.status = status_confirmed;
+    record.duplex = track.layout.tdd ? "TDD" : "FDD";
+    record.cp = track.layout.extended_cp ? "extended" : "normal";
+    record.power_dbfs = dsp::to_db(central_subcarriers * signal * input.input_power);
+    record.snr_db = dsp::to_db(signal / std::max(levels.noise, 1e-6 * signal));
+    // TS 36.214 5.1.1 and 5.1.3
+    record.rsrp_dbfs = dsp::to_db(signal * input.input_power);
+    record.rsrq_db = dsp::to_db(central_rbs * signal / band_power);
+    return record;
+}
+
+} // namespace gr::cellsync::lte

@@ -1,0 +1,145 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "standards/wcdma/slot_timing/hgc_correlator.h"
+
+#include "support/limits.h"
+
+namespace gr::cellsync::wcdma {
+
+namespace {
+
+constexpr int most_carriers = 3;
+constexpr int tentative_peaks = 2;
+constexpr int votes = 3;
+
+// An excluded cell's clock is known this well, so its window widens with time.
+constexpr double mask_clock_error_ppm = 1;
+
+const hgc_correlator::config& checked(const hgc_correlator::config& settings)
+{
+    require_range("max_offset_hz", settings.max_offset_hz, 0.0, reach_hz);
+    require_range("max_clock_ppm", settings.max_clock_ppm, 0.0, widest_clock_ppm);
+    require_probability("false_alarm_probability", settings.false_alarm_probability);
+    require_range("frames", settings.frames, 1, dwell_frames);
+    require_range("max_peaks", settings.max_peaks, 1, 64);
+    require_range("mask_chips", settings.mask_chips, 0, slot_chips / 2);
+    for (const excluded_cell& each : settings.excluded) {
+        require_range("a masked position", each.frame_start, -1e15, 1e15);
+        require_range(
+            "mask_clock_ppm", each.clock_ppm, -widest_clock_ppm, widest_clock_ppm);
+    }
+    return settings;
+}
+
+/// A cell has sidelobes at every frequency, up to a symbol either side of its peak.
+void take_zones_around(double position, zone_set& taken)
+{
+    constexpr int reach = symbol_samples / zone_samples + 1;
+    const int middle = static_cast<int>(position) / zone_samples;
+    for (int zone = middle - reach; zone <= middle + reach; ++zone)
+        taken.set(dsp::wrap(zone, zones));
+}
+
+} // namespace
+
+hgc_correlator::hgc_correlator(const config& settings)
+    : d_config(checked(settings)),
+      d_offsets({ settings.max_offset_hz,
+                  settings.max_clock_ppm,
+                  settings.false_alarm_probability }),
+      d_detector({ settings.max_peaks, tentative_peaks, votes })
+{
+}
+
+std::vector<peak_picker::window> hgc_correlator::mask_at(double slot_start) const
+{
+    std::vector<peak_picker::window> mask;
+    for (const excluded_cell& each : d_config.excluded) {
+        const double elapsed = slot_start - each.frame_start;
+        const double widening = std::abs(elapsed) * mask_clock_error_ppm * 1e-6;
+        mask.push_back(
+            { dsp::wrap(-elapsed, slot_samples + drift_per_slot(each.clock_ppm)),
+              2 * d_config.mask_chips + std::min<double>(widening, symbol_samples) });
+    }
+    return mask;
+}
+
+void hgc_correlator::process(const dwell& input, std::vector<slot_timing>& out)
+{
+    const auto first_new = static_cast<std::ptrdiff_t>(out.size());
+    const std::int64_t size = length(input.samples);
+    const std::int64_t step = std::int64_t{ frame_samples } * d_config.frames;
+    constexpr int shortest = drift_search::row_slots * slot_samples;
+    d_metric.clear();
+    for (std::int64_t begin = 0; begin + shortest <= size; begin += step)
+        search(input, { begin, std::min(size, begin + step) }, out);
+    std::stable_sort(
+        out.begin() + first_new,
+        out.end(),
+        [](const slot_timing& a, const slot_timing& b) { return a.firm && !b.firm; });
+}
+
+void hgc_correlator::search(const dwell& input,
+                            interval part,
+                            std::vector<slot_timing>& out)
+{
+    const auto samples = input.samples.part(part.begin, part.size());
+    auto& powers = input.memory.get<slot_powers>();
+    // Once another carrier has been found, this one is less likely to be what is wanted.
+    d_offsets.search(samples, !input.expected_offsets_hz.empty(), input.memory);
+    const double share_of_dwell =
+        static_cast<double>(part.size()) / length(input.samples);
+
+    zone_set taken;
+    std::vector<slot_timing> masked;
+    for (int attempt = 0; attempt < most_carriers; ++attempt) {
+        const auto carrier = d_offsets.best(taken);
+        if (!carrier || (attempt > 0 && !carrier->firm))
+            break;
+        if (!d_offsets.has_one_frequency())
+            powers.correlate(samples, carrier->offset_hz);
+
+        slot_timing found;
+        found.offset_hz = carrier->offset_hz;
+        found.clock_ppm = best_clock_ppm(powers, carrier->zone, d_config.max_clock_ppm);
+        // Where position 0 lies, in the slot that the positions are given for.
+        const double middle = powers.middle_slot();
+        const double origin =
+            static_cast<double>(part.begin) + std::floor(middle) * slot_samples -
+            (middle - std::floor(middle)) * drift_per_slot(found.clock_ppm);
+        const auto mask = mask_at(input.global(origin));
+        const auto& peaks = d_detector.detect(powers,
+                                              found.clock_ppm,
+                                              d_config.false_alarm_probability *
+                                                  share_of_dwell / d_offsets.hypotheses(),
+                                              mask);
+        if (d_metric.empty())
+            d_metric.assign(d_detector.metric().begin(), d_detector.metric().end());
+
+        const zone_set taken_before = taken;
+        taken.set(carrier->zone);
+        // Beside a firm peak, step 3 finds the weak cells better.
+        const bool any_firm =
+            std::any_of(peaks.begin(), peaks.end(), [](const auto& peak) {
+                return peak.firm_frames > 0 && !peak.masked;
+            });
+        for (const peak_picker::peak& peak : peaks) {
+            if (any_firm && peak.firm_frames == 0)
+                continue;
+            if (taken_before[dsp::wrap(static_cast<int>(peak.position) / zone_samples,
+                                       zones)])
+                continue;
+            if (peak.firm_frames > 0)
+                take_zones_around(peak.position, taken);
+            found.position = input.global(first_frame_start(
+                origin + peak.position, slot_samples * found.stretch()));
+            found.score = peak.score;
+            found.firm_after_frames = peak.firm_frames;
+            found.firm = peak.firm_frames > 0 && !peak.masked;
+            (peak.masked ? masked : out).push_back(found);
+        }
+    }
+    if (d_config.pass_masked)
+        out.insert(out.end(), masked.begin(), masked.end());
+}
+
+} // namespace gr::cellsync::wcdma

@@ -1,0 +1,160 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "standards/wcdma/slot_timing/offset_search.h"
+
+#include "dsp/thresholds.h"
+
+namespace gr::cellsync::wcdma {
+
+namespace {
+
+// Half-way between two frequencies, and at the edge of a band, 0.9 dB is lost.
+constexpr double widest_spacing_hz = symbol_rate_hz / 2;
+constexpr double widest_band_hz = 16 * widest_spacing_hz;
+
+constexpr int most_bands_in_full = 4;
+
+constexpr int survey_slots = 2 * frame_slots;
+
+int bands_for(double max_offset_hz)
+{
+    const int bands =
+        std::max(1, static_cast<int>(std::ceil(2 * max_offset_hz / widest_band_hz)));
+    return bands > most_bands_in_full ? bands | 1 : bands; // so that one is the middle
+}
+
+int pairs_for(double max_offset_hz)
+{
+    if (2 * max_offset_hz <= widest_spacing_hz)
+        return 0;
+    return static_cast<int>(
+        std::ceil(max_offset_hz / bands_for(max_offset_hz) / widest_spacing_hz));
+}
+
+} // namespace
+
+offset_search::offset_search(const config& settings)
+    : d_config(settings),
+      d_bands(bands_for(settings.max_offset_hz)),
+      d_spacing_hz(settings.max_offset_hz / d_bands /
+                   std::max(1, pairs_for(settings.max_offset_hz))),
+      d_bank(pairs_for(settings.max_offset_hz), d_spacing_hz),
+      d_frequencies(std::max(1, 2 * d_bank.pairs() * d_bands)),
+      d_deep_band(d_bands / 2)
+{
+}
+
+double offset_search::offset_hz(double index) const
+{
+    return (index - (length(d_frequencies) - 1) / 2.0) * d_spacing_hz;
+}
+
+void offset_search::search(span<const sample> in, bool in_a_hurry, scratch& memory)
+{
+    const int slots = length(in) / slot_samples;
+    if (has_one_frequency()) {
+        auto& powers = memory.get<slot_powers>();
+        powers.correlate(in, 0);
+        drift_search drifts(slots, d_config.max_clock_ppm);
+        float* const rows =
+            memory.room<float, offset_search>(drifts.rows() * drifts.row_size()).data();
+        for (int row = 0; row < drifts.rows(); ++row)
+            powers.sum(row * drift_search::row_slots,
+                       drift_search::row_slots,
+                       0,
+                       rows + row * drifts.row_size() + drifts.margin());
+        store(drifts, rows, 0, 1);
+        return;
+    }
+    if (d_bands <= most_bands_in_full || slots <= survey_slots) {
+        search_bands(in, slots, 0, d_bands, memory);
+        return;
+    }
+    search_bands(in, survey_slots, 0, d_bands, memory);
+    if (has_firm_peak())
+        return;
+    const int either_side = in_a_hurry ? 0 : 1;
+    search_bands(in, slots, d_deep_band - either_side, 2 * either_side + 1, memory);
+    if (has_firm_peak())
+        d_deep_band = static_cast<int>(
+            best({})->offset_hz / (2 * d_bank.pairs() * d_spacing_hz) + d_bands / 2.0);
+    else
+        d_deep_band = (d_deep_band + 2 * either_side + 1) % d_bands;
+}
+
+bool offset_search::has_firm_peak() const
+{
+    const auto found = best({});
+    return found && found->firm;
+}
+
+void offset_search::search_bands(
+    span<const sample> in, int slots, int first_band, int bands, scratch& memory)
+{
+    drift_search drifts(slots, d_config.max_clock_ppm);
+    const int per_band = 2 * d_bank.pairs();
+    const std::ptrdiff_t stride = drifts.rows() * drifts.row_size();
+    float* const rows = memory.room<float, offset_search>(per_band * stride).data();
+    const int first_slot = (length(in) / slot_samples - slots) / 2;
+
+    for (int band = first_band; band < first_band + bands; ++band) {
+        const int lowest = dsp::wrap(band, d_bands) * per_band;
+        d_one_slot.tune({ offset_hz(lowest + (per_band - 1) / 2.0) });
+        for (int slot = 0; slot < drifts.rows() * drift_search::row_slots; ++slot) {
+            float* const row = rows + slot / drift_search::row_slots * drifts.row_size() +
+                               drifts.margin();
+            d_one_slot.load(
+                in, (first_slot + slot) * slot_samples, psc_filter::symbols_read);
+            d_correlator.start_slot(d_one_slot, 0);
+            d_correlator.add_powers(
+                d_bank, row, stride, slot % drift_search::row_slots == 0);
+        }
+        store(drifts, rows, lowest, per_band);
+    }
+}
+
+void offset_search::store(drift_search& drifts, float* rows, int first, int count)
+{
+    d_hypotheses = static_cast<double>(drifts.hypotheses()) * length(d_frequencies);
+    const int terms = drifts.rows() * drift_search::row_slots;
+    const auto threshold = static_cast<float>(
+        dsp::power_sum_threshold(
+            terms, d_config.false_alarm_probability / (d_hypotheses * slot_samples)) /
+        terms);
+    for (int index = 0; index < count; ++index)
+        d_frequencies[first + index] = {
+            drifts.peaks(rows + drifts.row_size() * drifts.rows() * index), threshold
+        };
+}
+
+std::optional<offset_search::peak> offset_search::best(const zone_set& taken) const
+{
+    // Firm peaks rank by height, so that none yields to its own sidelobe in a band that
+    // was searched for longer. The rest rank by how near they come.
+    std::pair<bool, float> best_rank{ false, 0 };
+    int index = -1;
+    int zone = 0;
+    for (int each = 0; each < length(d_frequencies); ++each)
+        for (int each_zone = 0; each_zone < zones; ++each_zone) {
+            const float excess = d_frequencies[each].peaks[each_zone] - 1;
+            const float score = excess / (d_frequencies[each].threshold - 1);
+            const std::pair rank{ score >= 1, score >= 1 ? excess : score };
+            if (!taken[each_zone] && rank > best_rank) {
+                best_rank = rank;
+                index = each;
+                zone = each_zone;
+            }
+        }
+    if (index < 0)
+        return std::nullopt;
+
+    double between = 0;
+    const auto height = [&](int step) {
+        return std::sqrt(d_frequencies[index + step].peaks[zone]);
+    };
+    if (index > 0 && index + 1 < length(d_frequencies))
+        between =
+            std::clamp(dsp::parabola_peak(height(-1), height(0), height(1)), -0.5, 0.5);
+    return peak{ offset_hz(index + between), zone, best_rank.first };
+}
+
+} // namespace gr::cellsync::wcdma
