@@ -4,6 +4,9 @@
 cellsync_sources(engine_sources support dsp core phy standards recordings results sim search scan)
 list(FILTER engine_sources EXCLUDE REGEX /sim/soapy/)
 add_library(cellsync_engine OBJECT ${engine_sources})
+file(GLOB described CONFIGURE_DEPENDS standards/*/standard.h)
+list(LENGTH described described_count)
+set_source_files_properties(standards/list.cc PROPERTIES COMPILE_DEFINITIONS FOLDERS=${described_count})
 target_include_directories(cellsync_engine PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 target_include_directories(cellsync_engine SYSTEM PRIVATE ${cellsync_sndfile_INCLUDE_DIRS})
 target_link_libraries(cellsync_engine PUBLIC

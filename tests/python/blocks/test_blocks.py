@@ -99,7 +99,7 @@ def test_cell_log_follows_every_update():
 @pytest.mark.parametrize("block, parameters, words", [
     ("lte_cell_search", {"sample_rate": 1e5}, "too low"),
     ("lte_cell_search", {"sample_rate": float("nan")}, "sample rate"),
-    ("cell_search", {"standard": "gsm"}, "gsm"),
+    ("cell_search", {"standard": "tetra"}, "tetra"),
     ("front_end", {"shift_hz": 5e6}, "shift_hz"),
     ("pss_correlator", {"max_offset_hz": -1}, "max_offset_hz"),
     ("ssch_pair_detector", {"false_alarm_probability": 0}, "false_alarm_probability"),
