@@ -57,7 +57,7 @@ def test_many_annotations_need_little_memory():
     (["--center", "1e308G"], "--center"), (["--max-offset", "inf"], "--max-offset"),
     (["--start", "1"], "past its end"), (["--duration", "0"], "--duration"),
     (["--annotate", "absent/b"], "absent"), (["a", "--annotate", "b"], "one recording"),
-    (["a", "--standard", "gsm"], "gsm"),
+    (["a", "--standard", "tetra"], "tetra"),
 ])
 def test_a_flag_out_of_its_limits_is_named(words, cause):
     write_sigmf()

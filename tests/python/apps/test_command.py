@@ -75,7 +75,7 @@ def test_no_cell_is_exit_status_1_with_an_explanation():
     (["search", "a.cu8", "--rate", "fast"], "fast"),
     (["search", "a.cu8", "--rate", "100k"], "too low"),
     (["search", "a.cu8", "--rate", "2M", "--format", "mp3"], "mp3"),
-    (["search", "a.cu8", "--rate", "2M", "--standard", "gsm"], "gsm"),
+    (["search", "a.cu8", "--rate", "2M", "--standard", "tetra"], "tetra"),
     (["search", "a.cu8", "--rate", "2M", "--max-offset=-1"], "--max-offset"),
     (["search", "a.cu8", "--rate", "2M", "--threads", "1.5"], "--threads"),
     (["search", "a.cu8", "--rate", "2M", "--json", "--csv"], "not both"),

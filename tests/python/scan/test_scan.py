@@ -168,7 +168,7 @@ def test_missing_driver_names_the_packages():
     ("", "", "--band"),
     ("", "--band lte:20 --center 806M", "one of"),
     ("", "--band 20", "lte:20"),
-    ("", "--band gsm:900", "gsm"),
+    ("", "--band tetra:900", "tetra"),
     ("", "--from 800M", "both from and to"),
     ("", "--from 1.8M --to 1.9M --standard lte", "cannot tune"),
     ("", "--band lte:20 stray", "stray"),
