@@ -66,6 +66,10 @@ struct standard {
     /// How long a cell that has named its operator may take to send the rest.
     double identity_wait_s = 0;
 
+    /// For one whose frame and rates a scheme sets: its description with that scheme. It
+    /// lives as long as the program.
+    const standard& (*with_scheme)(const std::string& scheme) = nullptr;
+
     bool low_chip_rate = false; ///< its tests have their own fading delays
     transmitter_options default_options;
 

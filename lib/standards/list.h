@@ -8,14 +8,15 @@ namespace gr::cellsync {
 /// Every standard. Nothing else, outside their own folders and files, names one.
 const std::vector<standard>& all_standards();
 
-/// Throws std::invalid_argument, listing the names, for an unknown one.
-const standard& find_standard(const std::string& name);
+/// Throws std::invalid_argument, listing the names, for an unknown one. A `scheme` may
+/// change the frame and the rates of a standard that takes one.
+const standard& find_standard(const std::string& name, const std::string& scheme = "");
 
 /// Null for a record from elsewhere, whose standard is none of ours.
 const standard* standard_of(const cell& record);
 
 /// Reads "NAME" as a standard's first mode, and "NAME:MODE" as any.
-const search_mode& find_mode(const std::string& name);
+const search_mode& find_mode(const std::string& name, const std::string& scheme = "");
 
 /// Those of a list with commas. An empty list means the real ones, or with a `scheme`,
 /// those that take one.

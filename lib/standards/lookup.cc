@@ -7,12 +7,14 @@
 
 namespace gr::cellsync {
 
-const standard& find_standard(const std::string& name)
+const standard& find_standard(const std::string& name, const std::string& scheme)
 {
     std::vector<std::string> names;
     for (const standard& each : all_standards())
         names.push_back(each.name);
-    return all_standards()[require_choice("standard", name, names)];
+    const standard& kind = all_standards()[require_choice("standard", name, names)];
+    return kind.with_scheme != nullptr && !scheme.empty() ? kind.with_scheme(scheme)
+                                                          : kind;
 }
 
 const standard* standard_of(const cell& record)
@@ -23,10 +25,10 @@ const standard* standard_of(const cell& record)
     return nullptr;
 }
 
-const search_mode& find_mode(const std::string& name)
+const search_mode& find_mode(const std::string& name, const std::string& scheme)
 {
     const std::size_t colon = name.find(':');
-    const standard& kind = find_standard(name.substr(0, colon));
+    const standard& kind = find_standard(name.substr(0, colon), scheme);
     if (colon == std::string::npos)
         return kind.modes.front();
     if (kind.modes.size() == 1)
@@ -43,12 +45,13 @@ std::vector<const standard*> chosen_standards(const std::string& names,
 {
     std::vector<const standard*> chosen;
     for (const std::string& name : split_list(names))
-        if (std::count(chosen.begin(), chosen.end(), &find_standard(name)) == 0)
-            chosen.push_back(&find_standard(name));
+        if (const standard* kind = &find_standard(name, scheme);
+            std::count(chosen.begin(), chosen.end(), kind) == 0)
+            chosen.push_back(kind);
     if (chosen.empty())
         for (const standard& each : all_standards())
             if (scheme.empty() ? each.is_real : each.takes_hint("scheme"))
-                chosen.push_back(&each);
+                chosen.push_back(&find_standard(each.name, scheme));
     return chosen;
 }
 
