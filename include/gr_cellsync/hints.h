@@ -11,6 +11,10 @@ struct excluded_cell {
     int id = 0;
     double frame_start = 0; ///< of any of its frames, in samples from the stream's start
     double clock_ppm = 0;
+
+    /// Whether the search stays away from its timing, where the standard has a mask. That
+    /// saves the work of finding it, and hides any cell that shares the timing.
+    bool masked = false;
 };
 
 /// What is known beforehand. Each part narrows the search; all may be left empty.
@@ -18,7 +22,7 @@ struct search_hints {
     /// Only cells with these ids are reported.
     std::vector<int> neighbours;
 
-    /// These are not reported.
+    /// These are not reported. Unless masked, they are still found and subtracted.
     std::vector<excluded_cell> excluded;
 
     // For OFDM schemes
