@@ -17,11 +17,15 @@ Samples = npt.NDArray[np.complex64]
 
 
 def entries(name: str = "") -> list[Entry]:
-    """Those of the manifest whose file name holds `name`; none when there is no manifest."""
-    if not (FOLDER / "manifest.json").exists():
-        return []
-    return [each for each in json.loads((FOLDER / "manifest.json").read_text())
-            if name in each["file"]]
+    """Those whose file name holds `name`; none when there is no manifest. Where more.json names
+    a file again, it adds cells to it."""
+    merged: dict[str, Entry] = {}
+    for manifest in (FOLDER / "manifest.json", FOLDER / "more.json"):
+        for entry in json.loads(manifest.read_text()) if manifest.exists() else []:
+            known = merged.get(entry["file"], {})
+            merged[entry["file"]] = {**entry, **{key: known.get(key, []) + entry.get(key, [])
+                                                 for key in ("cells", "possible_ids")}}
+    return [entry for file, entry in merged.items() if name in file]
 
 
 def samples_of(entry: Entry) -> Samples:

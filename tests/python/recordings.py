@@ -1,26 +1,35 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Other people's recordings, and their right answers. They are not part of the project."""
 
-import json
 import os
 
 import pytest
+from gnuradio import cellsync
 
-from common.recordings import FOLDER, samples_of  # noqa: F401
+from common.recordings import FOLDER, entries, samples_of  # noqa: F401
 from support import search_command
 
 EXACT = ("status", "duplex", "cp", "ports", "n_rb", "phich_duration", "phich_resource", "sttd",
-         "mcc", "mnc", "area_code", "cell_identity", "plmns")
+         "mcc", "mnc", "area_code", "cell_identity", "plmns", "scs_khz", "k_ssb", "cell_barred",
+         "gscn", "operation_mode")
+
+# The frame's length, its counter and where that wraps, and the tolerance of frame_start.
+FRAMES = {"lte": (0.01, "sfn", 1024, 1e-6), "wcdma": (0.01, "sfn", 4096, 1e-6),
+          "nr": (0.01, "sfn", 1024, 1e-6), "nbiot": (0.01, "sfn", 1024, 3e-6),
+          "gsm": (0.06 / 13, "frame_number", 2715648, 4e-6)}
 
 
 def manifest():
-    """Skips the test when the recordings are absent, or fails it in CI."""
-    if not (FOLDER / "manifest.json").exists():
+    """Every recording, with its cells of the standards that this build has. Skips the test when
+    the recordings are absent, or fails it in CI."""
+    if not entries():
         message = f"there are no recordings in {FOLDER}; set CELLSYNC_RECORDINGS"
         if os.environ.get("CI"):
             pytest.fail(message)
         pytest.skip(message)
-    return json.loads((FOLDER / "manifest.json").read_text())
+    built = {standard.name for standard in cellsync.cellsync_python._standards()}
+    return [{**each, "cells": [truth for truth in each["cells"] if truth["standard"] in built]}
+            for each in entries()]
 
 
 def entry(name):
@@ -49,20 +58,21 @@ def assert_right(truth, cells, rate):
     assert {key: cell.get(key) for key in known} == {key: truth[key] for key in known}
     if "offset_hz" in truth:
         assert cell["offset_hz"] == pytest.approx(truth["offset_hz"], abs=1000)
+    assert sorted(cell.get("beams", [])) == truth.get("beams", [])
     if "frame_start" in truth:
-        frames = (cell["frame_start"] - truth["frame_start"]) / rate / 0.01
-        assert frames == pytest.approx(round(frames), abs=1e-4)
-        if "sfn" in truth:
-            assert cell["sfn"] == (truth["sfn"] + round(frames)) % 4096
+        frame_s, counter, wrap, tolerance_s = FRAMES[truth["standard"]]
+        frame_s *= 1 + 1e-6 * cell.get("clock_ppm", 0)
+        apart_s = (cell["frame_start"] - truth["frame_start"]) / rate
+        frames = round(apart_s / frame_s)
+        assert apart_s == pytest.approx(frames * frame_s, abs=tolerance_s)
+        if counter in truth:
+            assert cell[counter] == (truth[counter] + frames) % wrap
 
 
 def ghosts(recording, cells):
-    """Most lists are lower bounds: an unlisted cell is a ghost only in a complete one, or when
-    it is of another standard and has no good CRC."""
+    """Most lists are lower bounds, so there a cell may be unlisted if it has a good CRC. Without
+    one, it must be among the `possible_ids`, which an independent search has seen."""
     listed = [cell for truth in recording["cells"] for cell in matches(truth, cells)]
-    standards = {truth["standard"] for truth in recording["cells"]}
     return [cell for cell in cells
-            if cell not in listed and cell["id"] not in recording.get("possible_ids", [])
-            and (recording["complete"]
-                 or standards and cell["standard"] not in standards
-                 and cell["status"] != "decoded")]
+            if cell not in listed and cell["id"] not in recording["possible_ids"]
+            and (recording["complete"] or cell["status"] != "decoded")]

@@ -18,8 +18,8 @@ def lte(**fields):
 def test_every_cell_of_every_recording_is_found_in_one_search_of_everything():
     checked = 0
     for recording in recordings.manifest():
-        if recording["rate"] < 1e6:
-            continue
+        if recording["rate"] < 1e6 and not recording["cells"]:
+            continue  # it may be too narrow for every standard
         cells = recordings.search_recording(recording)
         assert recordings.ghosts(recording, cells) == []
         for truth in recording["cells"]:

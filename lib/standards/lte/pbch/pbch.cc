@@ -84,6 +84,10 @@ std::optional<pbch::block> pbch::decode(int ports)
         static_cast<std::uint32_t>(dsp::bit_reader(bits.from(mib::bits)).read(16));
     if (received_crc != masked_crc(bits.first(mib::bits), ports))
         return std::nullopt;
+    // Zeros have a good CRC by construction. Silence decodes to them, and test models
+    // send them (TS 36.141 6.1.2.4); a true cell does for at most one block in 256.
+    if (std::count(bits.begin(), bits.end(), 1) == 0)
+        return std::nullopt;
     const auto fields = mib::unpack(bits);
 
     d_code.encode(d_bits, d_coded);
@@ -93,7 +97,7 @@ std::optional<pbch::block> pbch::decode(int ports)
         agreement += d_coded[i] != 0 ? -d_soft[i] : d_soft[i];
         energy += d_soft[i] * d_soft[i];
     }
-    if (!fields || !(agreement > 0)) // silence decodes to zeros, whose CRC is good
+    if (!fields || !(agreement > 0))
         return std::nullopt;
     return block{ *fields, agreement * agreement / (energy * coded_bits) };
 }

@@ -33,7 +33,8 @@ def test_symbols_that_an_overlapping_carrier_spares_count_for_more():
 def test_every_known_sib1_is_read():
     checked = 0
     for recording in recordings.manifest():
-        if known := [truth for truth in recording["cells"] if "sib1" in truth]:
+        if known := [truth for truth in recording["cells"]
+                     if truth["standard"] == "lte" and "sib1" in truth]:
             cells = recordings.search_recording(recording, "--standard", "lte")
             for truth in known:
                 recordings.assert_right({**truth, **truth["sib1"]}, cells, recording["rate"])
