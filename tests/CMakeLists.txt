@@ -8,6 +8,8 @@ target_compile_options(cellsync_tests PRIVATE -O1) # it builds in half the time
 target_compile_definitions(cellsync_tests PRIVATE CELLSYNC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(cellsync_tests PRIVATE cellsync_engine PkgConfig::cellsync_cppunit)
 
+add_subdirectory(dongle)
+
 # Not GR_ADD_TEST, which would switch the vector kernels off.
 add_test(NAME cpp COMMAND cellsync_tests)
 
