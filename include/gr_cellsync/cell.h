@@ -94,6 +94,9 @@ struct cell {
     std::optional<double> latitude;
     std::optional<double> longitude;
     std::optional<std::string> change; ///< "new" or "changed"
+
+    /// How far the cell says that it lies from its channel's point of the raster.
+    std::optional<int> raster_offset_hz;
 };
 
 /// Calls visit(name, pointer to member) for every field, in the order of the CSV columns.
@@ -150,6 +153,7 @@ void for_each_cell_field(const Visitor& visit)
     visit("latitude", &cell::latitude);
     visit("longitude", &cell::longitude);
     visit("change", &cell::change);
+    visit("raster_offset_hz", &cell::raster_offset_hz);
 }
 
 /// The value of a field, or null when it is not known.

@@ -65,6 +65,8 @@ struct standard {
     std::function<double(const cell&)> identity_rate_hz = [](const cell&) { return 0.0; };
     /// How long a cell that has named its operator may take to send the rest.
     double identity_wait_s = 0;
+    /// The name of a wider standard, in and beside whose carriers its own often lie.
+    std::string host;
 
     /// For one whose frame and rates a scheme sets: its description with that scheme. It
     /// lives as long as the program.
