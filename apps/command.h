@@ -12,6 +12,7 @@ using arguments = std::vector<std::string>;
 
 exit_status search_command(const arguments& words);
 exit_status scan_command(const arguments& words);
+exit_status merge_command(const arguments& words);
 exit_status generate_command(const arguments& words);
 exit_status schemes_command(const arguments& words);
 

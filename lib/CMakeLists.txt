@@ -1,12 +1,15 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 # The engine: everything but the blocks. It includes no GNU Radio header, and the command
 # links it alone, so that it starts in a few milliseconds.
-cellsync_sources(engine_sources support dsp core phy standards recordings results sim search scan)
+cellsync_sources(engine_sources support dsp core phy standards recordings results sim search surveys scan)
 list(FILTER engine_sources EXCLUDE REGEX /sim/soapy/)
 add_library(cellsync_engine OBJECT ${engine_sources})
 file(GLOB described CONFIGURE_DEPENDS standards/*/standard.h)
 list(LENGTH described described_count)
 set_source_files_properties(standards/list.cc PROPERTIES COMPILE_DEFINITIONS FOLDERS=${described_count})
+cellsync_load_late(recordings/bytes/archive.cc archive)
+cellsync_load_late(recordings/containers/matlab.cc matio)
+cellsync_load_late(surveys/gpsd.cc gps)
 target_include_directories(cellsync_engine PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 target_include_directories(cellsync_engine SYSTEM PRIVATE ${cellsync_sndfile_INCLUDE_DIRS})
 target_link_libraries(cellsync_engine PUBLIC

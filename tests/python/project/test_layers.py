@@ -10,7 +10,7 @@ from gnuradio import cellsync
 from support import ROOT
 
 LAYERS = ["support", "dsp", "core", "phy", "standards/*", "standards", "recordings", "results",
-          "sim", "search", "scan", "blocks"]
+          "sim", "search", "surveys", "scan", "blocks"]
 STANDARDS = sorted(path.name for path in (ROOT / "lib" / "standards").iterdir() if path.is_dir())
 MAY_NAME_ANY = ("lib/standards/list.cc", "include/gr_cellsync/cell.h",
                 "include/gr_cellsync/defaults.h")
