@@ -43,6 +43,9 @@ struct standard {
 
     double frame_s = 0;
     std::vector<search_mode> modes; ///< the narrowest first; each is searched
+    /// Of its OFDM symbols, or of its bits if it is a kind of MSK. With the frame, these
+    /// show a sample rate that is not known.
+    std::vector<double> symbol_rates_hz;
     std::vector<hint_flag> hints;
 
     /// Its own fields of the record, in the order of the table's details.
