@@ -66,8 +66,11 @@ struct standard {
     /// The input rate that it takes to read a cell's operator; 0 when that is known, or
     /// when more rate would not help.
     std::function<double(const cell&)> identity_rate_hz = [](const cell&) { return 0.0; };
-    /// How long a cell that has named its operator may take to send the rest.
+    /// How long a decoded cell may take to send its operator and its identity.
     double identity_wait_s = 0;
+    /// How long a scan must listen at one tuning to miss no cell, if that is over a
+    /// dwell.
+    double least_listen_s = 0;
     /// The name of a wider standard, in and beside whose carriers its own often lie.
     std::string host;
 
