@@ -7,6 +7,7 @@
 #include "search/cells/faint_copies.h"
 #include "search/cells/latest_cells.h"
 #include "standards/list.h"
+#include "support/text.h"
 
 #include <gr_cellsync/standards.h>
 
@@ -138,6 +139,21 @@ std::vector<cell> cell_list::cells() const
     sort_strongest_first(records);
     drop_faint_copies(records);
     return records;
+}
+
+std::vector<std::string> cell_list::notes(double sample_rate) const
+{
+    constexpr double alias_free_share = 0.45; // of the rate, behind a usual filter
+    std::vector<std::string> lines;
+    for (const cell& record : cells())
+        if (const double edge = std::abs(record.offset_hz) / sample_rate;
+            edge > alias_free_share && edge < 0.5)
+            lines.push_back(
+                find_standard(record.standard).title + " " + std::to_string(record.id) +
+                " lies at the edge of the input, and may be the alias of a carrier " +
+                quantity_text(sample_rate, "Hz") +
+                (record.offset_hz > 0 ? " lower" : " higher"));
+    return lines;
 }
 
 } // namespace gr::cellsync

@@ -16,6 +16,9 @@ public:
     /// Strongest first.
     std::vector<cell> cells() const;
 
+    /// Lines on what is doubtful or left out, for an input at this rate.
+    std::vector<std::string> notes(double sample_rate) const;
+
 private:
     struct entry {
         cell record;
