@@ -13,6 +13,7 @@ namespace gr::cellsync::app {
 namespace {
 
 constexpr std::size_t bar_columns = 20;
+constexpr double long_search_s = 10;
 
 std::string seconds_text(std::uint64_t samples, const recording& input, int decimals)
 {
@@ -57,8 +58,18 @@ exit_status file_search::search(recording& input)
     std::optional<annotation_writer> annotations;
     if (d_asked.annotations)
         annotations.emplace(*d_asked.annotations, input, d_asked.overwrite);
-    searcher finder(options_for(input),
-                    [&](const cell& record) { d_out.update(with_file(record)); });
+    std::optional<double> length_s;
+    if (input.size())
+        length_s = std::min(d_asked.duration_s,
+                            static_cast<double>(*input.size() - input.position()) /
+                                input.sample_rate());
+    paced_searcher::listeners told;
+    told.on_update = [&](const cell& record) { d_out.update(with_file(record)); };
+    told.on_progress = [&](const paced_progress& now) { show_progress(now, length_s); };
+    told.is_interrupted = interrupted;
+    paced_searcher finder(options_for(input),
+                          input.size() ? source_kind::recorded : source_kind::unknown,
+                          told);
 
     if (d_asked.verbose)
         describe(input);
@@ -73,6 +84,8 @@ exit_status file_search::search(recording& input)
     for (const std::string& line : finder.notes())
         if (std::count(first_notes.begin(), first_notes.end(), line) == 0)
             note(line);
+    if (const std::string line = left_out_text(finder.progress()); !line.empty())
+        note(line);
 
     std::vector<cell> cells = finder.cells();
     for (cell& record : cells)
@@ -90,12 +103,12 @@ exit_status file_search::search(recording& input)
     return status;
 }
 
-exit_status file_search::feed(recording& input, searcher& finder)
+exit_status file_search::feed(recording& input, paced_searcher& finder)
 {
     const std::uint64_t first = input.position();
     const std::uint64_t end =
         first + std::llround(d_asked.duration_s * input.sample_rate());
-    exit_status status = success;
+    std::optional<std::string> fault;
     finder.skip(first);
     while (!interrupted()) {
         const bool after_break = input.at_break() && input.position() > first;
@@ -104,20 +117,20 @@ exit_status file_search::feed(recording& input, searcher& finder)
         try {
             piece = input.read(end - input.position());
         } catch (const io_failure& error) { // the cells so far still count
-            tell(error.what());
-            status = device_failure;
+            fault = error.what();
         }
         if (piece.empty())
             break;
         if (after_break)
             finder.restart(options);
-        finder.push(piece.data(), piece.size());
-        show_progress(input, first, end);
+        finder.push(piece);
     }
     finder.flush();
+    if (fault)
+        tell(*fault);
     if (interrupted())
         note("interrupted at " + seconds_text(input.position(), input, 3));
-    return status;
+    return fault ? device_failure : success;
 }
 
 search_options file_search::options_for(const recording& input) const
@@ -149,21 +162,30 @@ void file_search::describe(const recording& input) const
     note("read as: " + join(parts));
 }
 
-void file_search::show_progress(const recording& input,
-                                std::uint64_t first,
-                                std::uint64_t end)
+/// A pipe has no length.
+void file_search::show_progress(const paced_progress& now, std::optional<double> length_s)
 {
-    if (!input.size()) {
-        d_progress.show(seconds_text(input.position() - first, input, 1) + " searched");
+    if (!d_progress.is_due())
+        return;
+    const double taken_s = std::max(0.0, now.input_s - d_asked.start_s);
+    if (!length_s) {
+        d_progress.show(fixed_text(taken_s, 1) + " s " +
+                        (now.share_searched < 1
+                             ? "followed, " + fixed_text(100 * now.share_searched, 0) +
+                                   " % of it searched for new cells"
+                             : "searched"));
         return;
     }
-    const double of_file = static_cast<double>(input.position() - first) /
-                           static_cast<double>(std::min(end, *input.size()) - first);
+    const double of_file = std::min(1.0, taken_s / *length_s);
     const double done =
         (static_cast<double>(d_files_begun - 1) + of_file) / static_cast<double>(d_files);
     std::string bar(std::lround(done * bar_columns), '#');
     bar.resize(bar_columns, '.');
-    d_progress.show("[" + bar + "] " + d_path, done);
+    const bool suggests_revisit = !d_asked.search.revisit_s && *length_s > 1 &&
+                                  d_progress.left_s(done) > long_search_s;
+    d_progress.show("[" + bar + "] " +
+                        (suggests_revisit ? "(--revisit 1 is faster) " : "") + d_path,
+                    done);
 }
 
 void file_search::note(const std::string& line) const

@@ -4,8 +4,7 @@
 #include "progress.h"
 #include "recordings/recording.h"
 #include "results.h"
-
-#include <gr_cellsync/search.h>
+#include "scan/pacing/paced_searcher.h"
 
 namespace gr::cellsync::app {
 
@@ -33,11 +32,11 @@ public:
 
 private:
     exit_status search(recording& input);
-    exit_status feed(recording& input, searcher& finder);
+    exit_status feed(recording& input, paced_searcher& finder);
     search_options options_for(const recording& input) const;
     cell with_file(cell record) const;
     void describe(const recording& input) const;
-    void show_progress(const recording& input, std::uint64_t first, std::uint64_t end);
+    void show_progress(const paced_progress& now, std::optional<double> length_s);
     void note(const std::string& line) const;
 
     search_request d_asked;

@@ -7,9 +7,9 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <cstdio>
-#include <utility>
 
 namespace gr::cellsync::app {
 
@@ -18,7 +18,7 @@ namespace {
 constexpr std::chrono::milliseconds refresh_period{ 200 };
 constexpr const char* clear_line = "\r\033[K";
 
-bool line_is_shown = false;
+std::atomic<bool> line_is_shown{ false }; // a live search writes from its own thread
 
 std::string time_text(double seconds)
 {
@@ -48,17 +48,14 @@ progress::~progress() { erase(); }
 
 void progress::show(const std::string& activity, std::optional<double> done)
 {
-    const auto now = clock::now();
-    if (!d_on_terminal || now < d_next)
+    if (!is_due())
         return;
-    d_next = now + refresh_period;
+    d_next = clock::now() + refresh_period;
 
     std::string line;
     if (done > 0) {
         const double share = std::min(*done, 1.0);
-        const double spent_s = std::chrono::duration<double>(now - d_start).count();
-        line = fixed_text(100 * share, 0) + " %, " +
-               time_text(spent_s * (1 - share) / share) + " left: ";
+        line = fixed_text(100 * share, 0) + " %, " + time_text(left_s(share)) + " left: ";
     }
     line += printable(activity);
     // A line that wraps cannot be erased.
@@ -67,9 +64,15 @@ void progress::show(const std::string& activity, std::optional<double> done)
     line_is_shown = true;
 }
 
+double progress::left_s(double done) const
+{
+    const double spent_s = std::chrono::duration<double>(clock::now() - d_start).count();
+    return done > 0 ? spent_s * (1 - done) / done : 0;
+}
+
 void progress::erase()
 {
-    if (std::exchange(line_is_shown, false))
+    if (line_is_shown.exchange(false))
         std::fputs(clear_line, stderr);
 }
 

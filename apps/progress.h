@@ -21,6 +21,12 @@ public:
     /// Cheap enough to call for every piece of input.
     void show(const std::string& activity, std::optional<double> done = {});
 
+    /// Whether show() would write now.
+    bool is_due() const { return d_on_terminal && clock::now() >= d_next; }
+
+    /// How long the rest will take at the speed so far; 0 while nothing is `done`.
+    double left_s(double done) const;
+
     /// Clears the line, if there is one. Call it before writing anything else.
     static void erase();
 

@@ -7,8 +7,11 @@
 #include <gr_cellsync/hints.h>
 
 #include <complex>
+#include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
+#include <string>
 #include <vector>
 
 namespace gr::cellsync {
@@ -36,6 +39,26 @@ struct search_options {
     int threads = 1;
 
     search_hints hints;
+
+    /// Looks for new cells everywhere once in this many seconds, and in between only
+    /// follows those that it knows. With 0, every dwell is searched in every place.
+    std::optional<double> revisit_s;
+
+    /// The error of the receiver's crystal, if it is known to 2 ppm; positive when it
+    /// runs fast. With `center_hz`, it says where carriers will appear.
+    std::optional<double> clock_ppm;
+};
+
+/// How far a search has come, and how much it has left out.
+struct search_progress {
+    double input_s = 0;   ///< the end of what it has been given
+    double settled_s = 0; ///< no sighting to come begins before this
+
+    /// The share of places and dwells in which it has looked for new cells, 0 to 1.
+    double share_searched = 1;
+
+    /// The longest that a place has been left out; 0 when none has.
+    double longest_wait_s = 0;
 };
 
 /// Finds the cells in a stream of samples, without a flowgraph and in bounded memory.
@@ -48,6 +71,15 @@ public:
     /// Throws std::invalid_argument for options that cannot be met.
     explicit searcher(const search_options& options, listener on_update = {});
     ~searcher();
+
+    /// Also tells of each sighting by itself: the cell as it then stands, but with the
+    /// levels, the frame and the times of that dwell alone.
+    void set_sighting_listener(listener on_sighting);
+
+    /// For a source that cannot wait. `wait_s` says how long a place must now have waited
+    /// to be searched, or 0. It is asked before each piece of work, on any of the
+    /// threads.
+    void set_pace(std::function<double()> wait_s);
 
     /// Takes samples in pieces of any size; the results do not depend on them.
     void push(const std::complex<float>* samples, std::size_t count);
@@ -66,9 +98,9 @@ public:
     /// Strongest first.
     std::vector<cell> cells() const;
 
-    /// Lines on what the sample rate is too low for: a standard, or the operator of a
-    /// cell
-    /// that has been found, or telling a cell from an alias.
+    search_progress progress() const;
+
+    /// Lines on what the sample rate is too low for, and on what is left out or in doubt.
     std::vector<std::string> notes() const;
 
     /// Lines on the input, what was searched, and what came closest to being a cell.

@@ -5,6 +5,8 @@
 #include "dsp/maths.h"
 #include "dsp/scratch.h"
 
+#include <optional>
+
 namespace gr::cellsync {
 
 /// Samples `begin` up to `end` of a stream.
@@ -15,19 +17,32 @@ struct interval {
     std::int64_t size() const { return end - begin; }
 };
 
-/// A stretch of the stream that the stages search as a whole.
+/// A stretch of the stream that the stages search as a whole. Any number of dwells may
+/// have been left out before it, so a stage counts time by `begin`.
 struct dwell {
     std::int64_t begin = 0;     ///< the stream position of samples[0]
     span<const sample> samples; ///< scaled to a mean power of 1, so level never matters
     double input_power = 0;     ///< their mean power before that; full scale is 1
     scratch& memory;            ///< of the thread that searches it
 
-    /// Null when the input is no wider than the stream.
+    /// May be null when the input is no wider than the stream.
     const wide_input* wide = nullptr;
 
-    /// Where carriers can lie, lowest first, once a cell has shown the raster; else
-    /// empty.
+    /// Where carriers can lie, to 2.5 kHz and lowest first, once the crystal is known;
+    /// else empty. Other offsets deserve a brief look, for a strong cell.
     span<const double> expected_offsets_hz = {};
+
+    /// The other offsets have had their look lately, and may be left out.
+    bool only_expected = false;
+
+    /// The drift that every cell will show, to 3 ppm, once the crystal is known.
+    std::optional<double> expected_clock_ppm = {};
+
+    /// The frequency at the middle of the stream, by the receiver's crystal.
+    std::optional<double> center_hz = {};
+
+    double input_middle_hz = 0; ///< where the input's centre lies in the stream
+    double input_rate_hz = 0;   ///< 0 when it is not known
 
     /// A stream position as a position in `samples`, and back.
     double local(double position) const { return position - static_cast<double>(begin); }

@@ -9,20 +9,44 @@
 
 namespace gr::cellsync {
 
+namespace {
+
+/// `record` is the cell as it stands after the sighting.
+cell as_sighted(cell record, const sighting& latest, const tuning& stream)
+{
+    const cell& own = *latest.found.record;
+    record.power_dbfs = own.power_dbfs;
+    for (const field_rule& field : fields_of(record))
+        if (field.merge == field_rule::level || field.merge == field_rule::of_frame)
+            field.copy(own, record);
+    record.frame_start = stream.input_position(latest.found.position);
+    record.first_seen_s = stream.input_time_s(latest.seen.begin);
+    record.last_seen_s = stream.input_time_s(latest.seen.end);
+    return record;
+}
+
+} // namespace
+
 class searcher::engine
 {
 public:
     engine(const search_options& options, listener on_update)
         : d_options(options),
           d_on_update(std::move(on_update)),
-          d_band(make_band(options, {}))
+          d_band(std::make_unique<band_search>(options, stream_origin{}, d_host))
     {
+        d_host.report = [this](const sighting& latest, const tuning& stream) {
+            report(latest, stream);
+        };
     }
+
+    void set_sighting_listener(listener told) { d_on_sighting = std::move(told); }
+    void set_pace(ration::pace wait_s) { d_host.pace = std::move(wait_s); }
 
     void push(span<const sample> in)
     {
         if (std::exchange(d_after_gap, false))
-            d_band = make_band(d_options, d_now);
+            replace_band(std::make_unique<band_search>(d_options, d_now, d_host));
         d_band->push(in);
         advance(in.size());
     }
@@ -38,9 +62,9 @@ public:
     {
         require_range("the time lost", lost_s, 0.0, 1e10);
         const stream_origin origin{ d_now.first_sample, d_now.start_s + lost_s };
-        auto next = make_band(options, origin);
+        auto next = std::make_unique<band_search>(options, origin, d_host);
         d_band->flush();
-        d_band = std::move(next);
+        replace_band(std::move(next));
         d_options = options;
         d_now = d_last_restart = origin;
         d_after_gap = false;
@@ -48,6 +72,17 @@ public:
 
     band_search& band() { return *d_band; }
     const cell_list& list() const { return d_list; }
+
+    search_progress progress() const
+    {
+        const coverage& covered = d_host.covered;
+        return { d_now.start_s,
+                 std::max(0.0, d_now.start_s - d_band->look_back_s()),
+                 covered.left_out_s > 0
+                     ? std::max(0.0, 1 - covered.left_out_s / covered.offered_s)
+                     : 1,
+                 covered.longest_wait_s };
+    }
 
     std::vector<std::string> notes() const
     {
@@ -78,20 +113,23 @@ public:
     }
 
 private:
-    std::unique_ptr<band_search> make_band(const search_options& options,
-                                           const stream_origin& origin)
+    /// A search that leaves places out must not begin with the same ones after each gap.
+    void replace_band(std::unique_ptr<band_search> next)
     {
-        return std::make_unique<band_search>(
-            options,
-            origin,
-            d_memory,
-            [this](const sighting& latest, const tuning& stream) {
-                if (!is_wanted(*latest.found.record))
-                    return;
-                const cell update = d_list.add(latest, stream);
-                if (d_on_update)
-                    d_on_update(update);
-            });
+        if (d_host.covered.left_out_s > 0)
+            next->resume(*d_band);
+        d_band = std::move(next);
+    }
+
+    void report(const sighting& latest, const tuning& stream)
+    {
+        if (!is_wanted(*latest.found.record))
+            return;
+        const cell update = d_list.add(latest, stream);
+        if (d_on_update)
+            d_on_update(update);
+        if (d_on_sighting)
+            d_on_sighting(as_sighted(update, latest, stream));
     }
 
     bool is_wanted(const cell& record) const
@@ -115,7 +153,8 @@ private:
 
     search_options d_options;
     listener d_on_update;
-    scratch d_memory;
+    listener d_on_sighting;
+    search_host d_host;
     std::unique_ptr<band_search> d_band;
     cell_list d_list;
     stream_origin d_last_restart;
@@ -129,6 +168,16 @@ searcher::searcher(const search_options& options, listener on_update)
 }
 
 searcher::~searcher() = default;
+
+void searcher::set_sighting_listener(listener on_sighting)
+{
+    d_engine->set_sighting_listener(std::move(on_sighting));
+}
+
+void searcher::set_pace(std::function<double()> wait_s)
+{
+    d_engine->set_pace(std::move(wait_s));
+}
 
 void searcher::push(const std::complex<float>* samples, std::size_t count)
 {
@@ -144,6 +193,7 @@ void searcher::restart(const search_options& options, double lost_s)
 
 void searcher::flush() { d_engine->band().flush(); }
 std::vector<cell> searcher::cells() const { return d_engine->list().cells(); }
+search_progress searcher::progress() const { return d_engine->progress(); }
 std::vector<std::string> searcher::notes() const { return d_engine->notes(); }
 std::vector<std::string> searcher::diagnosis() const
 {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <cstdint>
 #include <optional>
 
 namespace gr::cellsync {
@@ -24,6 +25,16 @@ struct tuning {
 
     bool changes_nothing() const { return rate_hz == input_rate_hz && shift_hz == 0; }
     double input_samples_per_sample() const { return input_rate_hz / rate_hz; }
+
+    /// A position in the stream, as the whole input counts it.
+    double input_position(double position) const
+    {
+        return origin.first_sample + position * input_samples_per_sample();
+    }
+    double input_time_s(std::int64_t position) const
+    {
+        return origin.start_s + static_cast<double>(position) / rate_hz;
+    }
 };
 
 } // namespace gr::cellsync

@@ -28,15 +28,16 @@ int most_lanes(const search_plan& plan)
 
 band_search::band_search(const search_options& options,
                          const stream_origin& origin,
-                         scratch& memory,
-                         search_context::listener on_sighting)
+                         search_host& host)
     : d_plan(plan_search(options, origin)),
       d_sample_rate(options.sample_rate),
+      d_center_hz(options.center_hz),
       d_conditioner(options.sample_rate),
-      d_context{ tuned_input(options.sample_rate, memory_s(d_plan)),
-                 worker_pool(std::min(options.threads, most_lanes(d_plan)), memory),
-                 std::move(on_sighting),
-                 crystal_memory(options.center_hz) }
+      d_context{ host,
+                 tuned_input(options.sample_rate, memory_s(d_plan)),
+                 worker_pool(std::min(options.threads, most_lanes(d_plan)), host.memory),
+                 ration(options.revisit_s, host.pace),
+                 { crystal_memory(options.center_hz, options.clock_ppm) } }
 {
     for (const standard_plan& each : d_plan.standards)
         d_standards.emplace_back(
@@ -44,6 +45,33 @@ band_search::band_search(const search_options& options,
             tuning{
                 options.sample_rate, each.mode->rate_hz, 0, options.center_hz, origin },
             d_context);
+}
+
+void band_search::resume(const band_search& earlier)
+{
+    const auto has_same_lanes = [](const standard_plan& a, const standard_plan& b) {
+        return a.mode == b.mode && a.shifts_hz == b.shifts_hz;
+    };
+    const std::vector<standard_plan>& before = earlier.d_plan.standards;
+    if (earlier.d_sample_rate != d_sample_rate || earlier.d_center_hz != d_center_hz ||
+        !std::equal(before.begin(),
+                    before.end(),
+                    d_plan.standards.begin(),
+                    d_plan.standards.end(),
+                    has_same_lanes))
+        return;
+    d_context.learned = earlier.d_context.learned;
+    for (std::size_t index = 0; index < d_standards.size(); ++index)
+        d_standards[index].resume(earlier.d_standards[index]);
+}
+
+double band_search::look_back_s() const
+{
+    double longest_s = 0;
+    for (const standard_plan& each : d_plan.standards)
+        longest_s = std::max(longest_s,
+                             each.mode->dwell_s() * std::max(1, each.mode->long_dwell));
+    return longest_s + front_end_lead_s;
 }
 
 void band_search::push(span<const sample> in)
@@ -79,7 +107,7 @@ std::vector<std::string> band_search::diagnosis() const
     search_evidence seen;
     seen.sample_rate = d_sample_rate;
     seen.input = d_conditioner.seen();
-    seen.found_cells = d_context.seen_plain || d_context.seen_swapped;
+    seen.found_cells = d_context.learned.seen_plain || d_context.learned.seen_swapped;
     if (const band_memory* band = d_context.input.band())
         seen.signals_hz = likely_carriers_hz(*band);
     for (const standard_search& each : d_standards)

@@ -10,15 +10,21 @@ namespace gr::cellsync {
 class band_search
 {
 public:
-    /// Throws std::invalid_argument for options that cannot be met. `memory` is
-    /// that of the calling thread, and must outlive it.
+    /// Throws std::invalid_argument for options that cannot be met. The host must
+    /// outlive it.
     band_search(const search_options& options,
                 const stream_origin& origin,
-                scratch& memory,
-                search_context::listener on_sighting);
+                search_host& host);
+
+    /// Goes on with the turns and the carriers of the stretch before a gap, if that had
+    /// the same lanes on the same frequencies.
+    void resume(const band_search& earlier);
 
     void push(span<const sample> in);
     void flush();
+
+    /// How far before the end of the input the next sighting may begin.
+    double look_back_s() const;
 
     const std::vector<std::string>& notes() const { return d_plan.notes; }
     std::vector<std::string> diagnosis() const;
@@ -28,6 +34,7 @@ private:
 
     search_plan d_plan;
     double d_sample_rate;
+    std::optional<double> d_center_hz;
     conditioner d_conditioner;
     buffer<sample> d_clean;
     search_context d_context;

@@ -6,37 +6,38 @@
 namespace gr::cellsync {
 
 /// Where the receiver's crystal has put one standard's raster, in the input's baseband.
-class raster_image
-{
-public:
-    /// A carrier at `true_hz` appears at `offset_hz`.
-    raster_image(const carrier_raster& raster,
-                 double true_hz,
-                 double offset_hz,
-                 double stretch)
-        : d_raster(&raster),
-          d_true_hz(true_hz),
-          d_offset_hz(offset_hz),
-          d_stretch(stretch)
-    {
-    }
+struct raster_image {
+    const carrier_raster* raster;
+    double true_hz;   ///< a carrier here
+    double offset_hz; ///< appears here, in an input whose I and Q are not swapped
+    double stretch;
+    double doubt_hz = 0; ///< how far from that it may
+};
 
-    /// Where its points appear between two offsets, lowest first. With `sense` -1, they
-    /// are those of the input with I and Q swapped.
-    std::vector<double> offsets_hz(double low_hz, double high_hz, double sense) const;
+/// What is expected of one standard's carriers. Offsets are those of the input, with I
+/// and Q swapped back if they were.
+struct raster_forecast {
+    std::vector<raster_image> images; ///< several while the evidence disagrees
+    std::vector<double> carriers_hz;  ///< that have been heard, on the raster or off it
+    bool is_sure = false;             ///< it rests on more than one carrier's offset
+    std::optional<double> clock_ppm;
 
-private:
-    const carrier_raster* d_raster;
-    double d_true_hz;
-    double d_offset_hz;
-    double d_stretch;
+    bool empty() const { return images.empty(); }
+
+    /// Where carriers may appear between two offsets, lowest first.
+    std::vector<double> offsets_hz(double low_hz, double high_hz) const;
 };
 
 /// What cells have lately shown of the receiver's crystal. It serves every standard.
 class crystal_memory
 {
 public:
-    explicit crystal_memory(std::optional<double> center_hz) : d_center_hz(center_hz) {}
+    /// `given_ppm` stands until a cell shows better.
+    explicit crystal_memory(std::optional<double> center_hz,
+                            std::optional<double> given_ppm = {})
+        : d_center_hz(center_hz), d_given_ppm(given_ppm)
+    {
+    }
 
     /// `offset_hz` is in the input's baseband.
     void
@@ -45,20 +46,31 @@ public:
     /// A warming crystal moves, so what is old is dropped.
     void age(double now_s);
 
-    /// Empty while no cell says where that standard's carriers appear.
-    std::optional<raster_image> image_of(const carrier_raster& raster) const;
+    raster_forecast forecast(const carrier_raster& raster) const;
 
 private:
+    /// A carrier, by its strongest cell.
     struct witness {
         const carrier_raster* raster;
-        double offset_hz;
-        double sense;
-        double stretch;
+        double offset_hz; ///< with I and Q swapped back
+        double clock_ppm;
+        std::optional<double> clock_error_ppm;
+        double power_dbfs;
         double seen_s;
+
+        double stretch() const { return 1 + clock_ppm * 1e-6; }
     };
 
+    std::optional<raster_image> image_by(const witness& seen,
+                                         const carrier_raster& raster) const;
+    raster_image
+    image_at(double clock_ppm, double doubt_ppm, const carrier_raster& raster) const;
+    bool agrees_with_its_drift(const witness& seen) const;
+    bool agrees_with_another(const witness& seen) const;
+
     std::optional<double> d_center_hz;
-    std::vector<witness> d_witnesses; ///< one for each raster, the latest first
+    std::optional<double> d_given_ppm;
+    std::vector<witness> d_witnesses; ///< strongest first
 };
 
 } // namespace gr::cellsync

@@ -2,31 +2,33 @@
 #include "search/lanes/lane.h"
 
 #include "core/iq_swap.h"
+#include "dsp/kernels.h"
 #include "search/front_end/band_slice.h"
 
 namespace gr::cellsync {
 
-lane::lane(const standard_plan& plan, const tuning& stream, tuned_input& input)
-    : d_plan(&plan), d_input(&input), d_stream(stream)
+stage_chain& lane::stages(view way)
 {
-    input.expect(stream);
-    if (stream.shift_hz == 0)
-        d_chains[plain].emplace(plan.mode->make_stages(plan.options));
+    if (!d_chains[way])
+        d_chains[way].emplace(d_mode->make_stages(*d_options));
+    return *d_chains[way];
+}
+
+void lane::read(std::int64_t first, span<sample> out, scratch& memory) const
+{
+    d_input->read(d_source, first, out, memory);
+    const double turns = (d_source.shift_hz - d_stream.shift_hz) / d_stream.rate_hz;
+    if (turns != 0)
+        dsp::rotate(out, turns * static_cast<double>(first), turns, out.data());
 }
 
 void lane::keep(interval seen, scratch& memory)
 {
     d_kept.resize(d_kept.size() + seen.size());
-    d_input->read(d_stream,
-                  seen.begin,
-                  span<sample>(d_kept).from(d_kept.size() - seen.size()),
-                  memory);
+    read(seen.begin, span<sample>(d_kept).from(d_kept.size() - seen.size()), memory);
 }
 
-void lane::search(view way,
-                  interval seen,
-                  const std::optional<raster_image>& raster,
-                  scratch& memory)
+void lane::search(view way, interval seen, const outlook& known, scratch& memory)
 {
     buffer<sample> kept;
     span<sample> samples;
@@ -35,22 +37,19 @@ void lane::search(view way,
         samples = kept;
     } else {
         samples = memory.room<sample, dwell>(seen.size());
-        d_input->read(d_stream, seen.begin, samples, memory);
+        read(seen.begin, samples, memory);
     }
     if (way == swapped)
         conjugate(samples);
     dwell input = make_dwell(seen.end - length(samples), samples, memory);
 
     std::optional<band_slice> wide;
-    if (way != long_dwell && d_stream.input_rate_hz > d_stream.rate_hz)
+    if (way != long_dwell && !d_source.changes_nothing())
         input.wide = &wide.emplace(*d_input->band(), d_stream, memory, way == swapped);
-    if (raster)
-        input.expected_offsets_hz = expected_offsets_hz(*raster, way == swapped ? -1 : 1);
+    expect(known, way == swapped ? -1 : 1, input);
 
-    if (!d_chains[way])
-        d_chains[way].emplace(d_plan->mode->make_stages(d_plan->options));
     const std::size_t earlier = sightings.size();
-    d_chains[way]->process(input, sightings);
+    stages(way).process(input, sightings);
     if (way == swapped)
         for (sighting& latest : span<sighting>(sightings).from(earlier)) {
             latest.found.offset_hz = -latest.found.offset_hz;
@@ -58,15 +57,23 @@ void lane::search(view way,
         }
 }
 
-span<const double> lane::expected_offsets_hz(const raster_image& raster, double sense)
+void lane::expect(const outlook& known, double sense, dwell& input)
 {
-    const double reach_hz = d_plan->options.max_offset_hz;
     const double middle_hz = sense * d_stream.shift_hz;
+    if (d_stream.center_hz)
+        input.center_hz = *d_stream.center_hz + middle_hz;
+    input.input_middle_hz = -middle_hz;
+    input.input_rate_hz = d_stream.input_rate_hz;
+    if (known.raster == nullptr)
+        return;
+    const double reach_hz = d_options->max_offset_hz;
     d_expected_offsets_hz =
-        raster.offsets_hz(middle_hz - reach_hz, middle_hz + reach_hz, sense);
+        known.raster->offsets_hz(middle_hz - reach_hz, middle_hz + reach_hz);
     for (double& offset_hz : d_expected_offsets_hz)
         offset_hz -= middle_hz;
-    return d_expected_offsets_hz;
+    input.expected_offsets_hz = d_expected_offsets_hz;
+    input.only_expected = known.only_expected && !d_expected_offsets_hz.empty();
+    input.expected_clock_ppm = known.raster->clock_ppm;
 }
 
 near_miss lane::best_miss() const

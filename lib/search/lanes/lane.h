@@ -20,20 +20,39 @@ public:
         views
     };
 
-    /// The plan must outlive it. Throws std::invalid_argument for options that the stages
-    /// refuse.
-    lane(const standard_plan& plan, const tuning& stream, tuned_input& input);
+    /// What a search may take for granted.
+    struct outlook {
+        const raster_forecast* raster = nullptr;
+        bool only_expected = false;
+    };
+
+    /// The mode and the options must outlive it. `source` is what it reads of the input:
+    /// `stream` itself, or the same with another shift.
+    lane(const search_mode& mode,
+         const stage_options& options,
+         const tuned_input& input,
+         const tuning& source,
+         const tuning& stream)
+        : d_mode(&mode),
+          d_options(&options),
+          d_input(&input),
+          d_source(source),
+          d_stream(stream)
+    {
+    }
 
     const tuning& stream() const { return d_stream; }
 
+    /// Makes the stages if they are not there. Throws std::invalid_argument for options
+    /// that they refuse.
+    stage_chain& stages(view way);
+
     /// Appends to `sightings`. A long dwell is one that keep() has gathered.
-    void search(view way,
-                interval seen,
-                const std::optional<raster_image>& raster,
-                scratch& memory);
+    void search(view way, interval seen, const outlook& known, scratch& memory);
 
     /// Keeps the samples of a dwell for a long one.
     void keep(interval seen, scratch& memory);
+    void drop_kept() { buffer<sample>().swap(d_kept); }
 
     std::vector<sighting> sightings;
 
@@ -41,12 +60,15 @@ public:
     near_miss best_miss() const;
 
 private:
-    span<const double> expected_offsets_hz(const raster_image& raster, double sense);
+    void read(std::int64_t first, span<sample> out, scratch& memory) const;
+    void expect(const outlook& known, double sense, dwell& input);
 
-    const standard_plan* d_plan;
+    const search_mode* d_mode;
+    const stage_options* d_options;
     const tuned_input* d_input;
+    tuning d_source;
     tuning d_stream;
-    std::array<std::optional<stage_chain>, views> d_chains; ///< made when first used
+    std::array<std::optional<stage_chain>, views> d_chains;
     std::vector<double> d_expected_offsets_hz;
     buffer<sample> d_kept;
 };

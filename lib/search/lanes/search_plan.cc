@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "search/lanes/search_plan.h"
 
+#include "search/lanes/follower.h"
 #include "standards/list.h"
 #include "support/errors.h"
 #include "support/limits.h"
@@ -32,6 +33,16 @@ search_hints in_lane_terms(search_hints hints,
     return hints;
 }
 
+double widest_drift_ppm(const search_options& options)
+{
+    constexpr double warming_ppm = 10;
+    if (!options.clock_ppm)
+        return options.max_clock_ppm;
+    return std::clamp(std::abs(*options.clock_ppm) + warming_ppm,
+                      options.max_clock_ppm,
+                      widest_clock_ppm);
+}
+
 void add_lanes(const standard& searched,
                const search_mode& mode,
                const search_options& options,
@@ -53,10 +64,13 @@ void add_lanes(const standard& searched,
     added.searched = &searched;
     added.mode = &mode;
     added.options = { reach_hz,
-                      options.max_clock_ppm,
+                      widest_drift_ppm(options),
                       options.scheme,
                       in_lane_terms(
                           options.hints, origin, mode.rate_hz / options.sample_rate) };
+    added.following = added.options;
+    added.following.max_offset_hz = std::min(follower::reach_hz, mode.reach_hz);
+    added.knows_clock = options.clock_ppm.has_value();
     for (int index = -each_side; index <= each_side; ++index)
         added.shifts_hz.push_back(2 * index * reach_hz);
     plan.searched.push_back(title_of(searched, mode) + " within " +
@@ -74,6 +88,12 @@ search_plan plan_search(const search_options& options, const stream_origin& orig
         "the maximum offset", options.max_offset_hz.value_or(0), 0.0, highest_center_hz);
     require_range(
         "the maximum clock error", options.max_clock_ppm, 0.0, widest_clock_ppm);
+    require_range("the clock error",
+                  options.clock_ppm.value_or(0),
+                  -widest_clock_ppm,
+                  widest_clock_ppm);
+    require_range(
+        "the revisit time", options.revisit_s.value_or(0), 0.0, longest_duration_s);
     require_range("the number of threads", options.threads, 1, most_threads);
 
     search_plan plan;

@@ -14,6 +14,10 @@ struct standard_plan {
     const search_mode* mode;
     std::vector<double> shifts_hz; ///< the middle of each, lowest first
     stage_options options;
+    stage_options following; ///< for the stages that follow a known carrier
+    bool knows_clock;        ///< the user has given the crystal's error
+
+    double step_s() const { return mode->dwells.step / mode->rate_hz; }
 };
 
 /// Which standards to search for, and where.

@@ -3,17 +3,14 @@
 
 #include "search/lanes/carrier_order.h"
 
-#include <numeric>
-
 namespace gr::cellsync {
 
 namespace {
 
-// These two are extra work on an input that shows nothing, so they grow rare.
-constexpr std::int64_t dwells_per_swapped_try = 32;
+// A long look is extra work on an input that shows nothing, so it grows rare.
 constexpr std::int64_t most_dwells_per_long_look = 128;
-
 constexpr double long_look_reach_hz = 2e6; // each lane keeps the samples for it
+constexpr double long_look_urgency_s = 1;
 
 } // namespace
 
@@ -22,14 +19,26 @@ standard_search::standard_search(const standard_plan& plan,
                                  search_context& context)
     : d_plan(&plan),
       d_context(&context),
+      d_stream(stream),
       d_clock(mode().dwells),
+      d_rota(plan, stream.center_hz, stream.origin.start_s),
       d_next_long_end(mode().long_dwell)
 {
     for (const double shift_hz : plan.shifts_hz) {
         tuning shifted = stream;
         shifted.shift_hz = shift_hz;
-        d_lanes.emplace_back(plan, shifted, context.input);
+        context.input.expect(shifted);
+        d_lanes.emplace_back(mode(), plan.options, context.input, shifted, shifted);
     }
+    d_lanes[d_lanes.size() / 2].stages(lane::plain);
+}
+
+void standard_search::resume(const standard_search& earlier)
+{
+    d_rota.resume(earlier.d_rota);
+    d_found = earlier.d_found;
+    for (const follower& each : earlier.d_followers)
+        d_followers.emplace_back(*d_plan, d_context->input, d_stream, each.known());
 }
 
 void standard_search::catch_up(bool input_ends)
@@ -50,84 +59,118 @@ void standard_search::catch_up(bool input_ends)
 
 void standard_search::search_dwell(interval seen)
 {
-    search_context& known = *d_context;
-    known.crystal.age(static_cast<double>(seen.end) / mode().rate_hz);
-    order_lanes();
+    const lessons& known = d_context->learned;
+    d_now_s = d_stream.input_time_s(seen.end);
+    d_context->learned.crystal.age(d_now_s);
+    const span<const int> due = d_rota.open(d_now_s, likely_hz(), d_context->allowed);
 
     // Stages that cannot tell by themselves get the conjugate of an input that shows
     // nothing.
     const bool may_swap = !mode().finds_swapped;
     if (!may_swap || !known.seen_swapped || known.seen_plain)
-        sweep(lane::plain, seen);
-    if (may_swap && !known.seen_plain &&
-        (known.seen_swapped || d_dwells % dwells_per_swapped_try == 0))
-        sweep(lane::swapped, seen);
+        sweep(lane::plain, due, seen);
+    if (may_swap && !known.seen_plain) {
+        std::vector<int> lanes;
+        std::copy_if(due.begin(), due.end(), std::back_inserter(lanes), [&](int index) {
+            return known.seen_swapped || d_rota.may_swap(index);
+        });
+        sweep(lane::swapped, lanes, seen);
+    }
+    d_rota.close(d_context->host.covered);
+    follow(seen);
     ++d_dwells;
 }
 
-void standard_search::order_lanes()
+std::vector<double> standard_search::likely_hz() const
 {
-    d_order.resize(d_lanes.size());
-    std::iota(d_order.begin(), d_order.end(), 0);
-    if (d_lanes.size() == 1)
-        return;
-    std::vector<double> likely_hz = likely_carriers_hz(*d_context->input.band());
-    likely_hz.insert(likely_hz.begin(), 0); // people tune to what they look for
-    const auto rank = [&](int index) {
-        const double shift_hz = d_plan->shifts_hz[index];
-        const auto held =
-            std::find_if(likely_hz.begin(), likely_hz.end(), [&](double hz) {
-                return std::abs(hz - shift_hz) <= d_plan->options.max_offset_hz;
-            });
-        return std::pair(held, std::abs(shift_hz));
-    };
-    std::stable_sort(
-        d_order.begin(), d_order.end(), [&](int a, int b) { return rank(a) < rank(b); });
+    std::vector<double> offsets_hz;
+    if (d_lanes.size() > 1)
+        offsets_hz = likely_carriers_hz(*d_context->input.band());
+    offsets_hz.insert(offsets_hz.begin(), 0); // people tune to what they look for
+    return offsets_hz;
 }
 
 /// Lanes go in waves, and learn only from earlier waves, so the threads change no result.
-void standard_search::sweep(lane::view way, interval seen)
+void standard_search::sweep(lane::view way, span<const int> lanes, interval seen)
 {
     // A single lane is cheap to search in full, and so gives what a chain of blocks does.
-    const bool uses_raster = searched().is_real && d_lanes.size() > 1;
-    for (span<const int> waiting = d_order; !waiting.empty();) {
-        const auto raster =
-            uses_raster ? d_context->crystal.image_of(searched().raster) : std::nullopt;
-        const std::size_t done = d_order.size() - waiting.size();
-        const auto wave =
-            waiting.first(raster ? waiting.size() : std::min(waiting.size(), done + 2));
+    const bool uses_raster =
+        searched().is_real && (d_lanes.size() > 1 || d_plan->knows_clock);
+    for (span<const int> waiting = lanes; !waiting.empty();) {
+        const raster_forecast raster =
+            uses_raster ? d_context->learned.crystal.forecast(searched().raster)
+                        : raster_forecast{};
+        const std::size_t done = lanes.size() - waiting.size();
+        const auto wave = waiting.first(
+            raster.is_sure ? waiting.size() : std::min(waiting.size(), done + 2));
         waiting = waiting.from(wave.size());
         d_context->workers.run(length(wave), [&](int job, scratch& memory) {
-            d_lanes[wave[job]].search(way, seen, raster, memory);
+            const int index = wave[job];
+            if (!d_rota.admits(index, d_context->allowed))
+                return;
+            lane::outlook known;
+            if (!raster.empty() && !d_rota.is_thorough(index, raster.is_sure))
+                known.raster = &raster;
+            d_lanes[index].search(way, seen, known, memory);
+            d_rota.mark_searched(index);
+            if (way == lane::swapped)
+                d_rota.mark_swapped(index);
         });
-        d_found = learn(wave, seen) || d_found;
+        for (const int index : wave)
+            d_found = learn(d_lanes[index]) || d_found;
     }
 }
 
-/// Reports what the lanes have seen, and returns whether they have.
-bool standard_search::learn(span<const int> lanes, interval seen)
+void standard_search::follow(interval seen)
 {
-    std::optional<double> strongest_dbfs;
-    for (const int index : lanes) {
-        lane& each = d_lanes[index];
-        for (const sighting& latest : each.sightings) {
-            const cell& record = *latest.found.record;
-            (record.iq_swapped.value_or(false) ? d_context->seen_swapped
-                                               : d_context->seen_plain) = true;
-            if (!strongest_dbfs || record.power_dbfs > *strongest_dbfs) {
-                strongest_dbfs = record.power_dbfs;
-                if (searched().is_real)
-                    d_context->crystal.learn(
-                        searched(),
-                        latest.found,
-                        each.stream().shift_hz + latest.found.offset_hz,
-                        static_cast<double>(seen.end) / mode().rate_hz);
-            }
-            d_context->report(latest, each.stream());
-        }
-        each.sightings.clear();
+    d_followers.remove_if([](const follower& each) { return each.is_lost(); });
+    std::vector<follower*> due;
+    for (follower& each : d_followers)
+        if (d_rota.is_watching(each.known().offset_hz))
+            each.leave_to_lane(d_now_s);
+        else if (each.is_due(d_now_s, d_context->allowed))
+            due.push_back(&each);
+    d_context->workers.run(length(due), [&](int job, scratch& memory) {
+        due[job]->follow(seen, d_now_s, memory);
+    });
+    for (follower* each : due)
+        learn(each->track());
+}
+
+/// Reports what a lane has seen, and returns whether it has.
+bool standard_search::learn(lane& from)
+{
+    lessons& known = d_context->learned;
+    const std::vector<sighting> sightings = std::exchange(from.sightings, {});
+    for (const sighting& latest : sightings) {
+        const cell& record = *latest.found.record;
+        const double offset_hz = from.stream().shift_hz + latest.found.offset_hz;
+        (record.iq_swapped.value_or(false) ? known.seen_swapped : known.seen_plain) =
+            true;
+        if (searched().is_real)
+            known.crystal.learn(searched(), latest.found, offset_hz, d_now_s);
+        note_carrier(record, offset_hz);
+        d_context->host.report(latest, from.stream());
     }
-    return strongest_dbfs.has_value();
+    return !sightings.empty();
+}
+
+void standard_search::note_carrier(const cell& record, double offset_hz)
+{
+    const lane::view way = record.iq_swapped.value_or(false) && !mode().finds_swapped
+                               ? lane::swapped
+                               : lane::plain;
+    auto known =
+        std::find_if(d_followers.begin(), d_followers.end(), [&](const follower& each) {
+            return each.holds(offset_hz, way);
+        });
+    if (known == d_followers.end())
+        known = d_followers.emplace(known,
+                                    *d_plan,
+                                    d_context->input,
+                                    d_stream,
+                                    follower::carrier{ offset_hz, way, d_now_s });
+    known->note(record, d_now_s);
 }
 
 /// While single dwells show nothing, several are searched as one, which reaches deeper.
@@ -136,19 +179,33 @@ void standard_search::look_longer(interval seen)
     const int joined = mode().long_dwell;
     if (d_found || d_dwells > d_next_long_end || d_dwells + joined <= d_next_long_end)
         return;
-    const auto is_far = [&](int index) {
-        return std::abs(d_plan->shifts_hz[index]) > long_look_reach_hz;
-    };
-    d_order.erase(std::remove_if(d_order.begin(), d_order.end(), is_far), d_order.end());
-    d_context->workers.run(length(d_order), [&](int job, scratch& memory) {
-        d_lanes[d_order[job]].keep(seen, memory);
-        if (d_dwells == d_next_long_end)
-            d_lanes[d_order[job]].search(lane::long_dwell, seen, std::nullopt, memory);
+    std::vector<lane*> near;
+    for (lane& each : d_lanes)
+        if (std::abs(each.stream().shift_hz) <= long_look_reach_hz)
+            near.push_back(&each);
+    std::stable_sort(near.begin(), near.end(), [](const lane* a, const lane* b) {
+        return std::abs(a->stream().shift_hz) < std::abs(b->stream().shift_hz);
     });
-    if (d_dwells == d_next_long_end)
-        d_next_long_end += learn(d_order, seen) || d_dwells == joined
-                               ? joined
-                               : std::min(3 * d_dwells, most_dwells_per_long_look);
+    const ration& allowed = d_context->allowed;
+    d_context->workers.run(length(near), [&](int job, scratch& memory) {
+        near[job]->keep(seen, memory);
+        if (d_dwells != d_next_long_end)
+            return;
+        if (allowed.paced_wait_s() <= long_look_urgency_s)
+            near[job]->search(lane::long_dwell, seen, {}, memory);
+        near[job]->drop_kept();
+    });
+    if (d_dwells != d_next_long_end)
+        return;
+    bool found = false;
+    for (lane* each : near)
+        found = learn(*each) || found;
+    const std::int64_t soonest =
+        std::int64_t{ joined } * allowed.stride(d_plan->step_s());
+    d_next_long_end +=
+        found || d_dwells == joined
+            ? soonest
+            : std::max(soonest, std::min(3 * d_dwells, most_dwells_per_long_look));
 }
 
 near_miss standard_search::best_miss() const

@@ -1,34 +1,27 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "search/lanes/lane.h"
-#include "search/lanes/worker_pool.h"
+#include "search/lanes/follower.h"
+#include "search/lanes/rota.h"
+#include "search/lanes/search_context.h"
+
+#include <list>
 
 namespace gr::cellsync {
 
-/// What the searches for all standards in one stretch of the input share.
-struct search_context {
-    using listener = std::function<void(const sighting&, const tuning&)>;
-
-    tuned_input input;
-    worker_pool workers;
-    listener report;
-
-    // What the cells found so far tell the search for the others
-    crystal_memory crystal;
-    bool seen_plain = false; ///< a cell without I and Q swapped
-    bool seen_swapped = false;
-};
-
-/// Searches for one standard, dwell by dwell, in a row of lanes across the band.
+/// Searches for one standard, dwell by dwell, in a row of lanes across the band, and
+/// follows the carriers that they have found.
 class standard_search
 {
 public:
     /// `stream` is that of a lane without a shift. The plan and the context must outlive
-    /// it.
+    /// it. Throws std::invalid_argument for options that the stages refuse.
     standard_search(const standard_plan& plan,
                     const tuning& stream,
                     search_context& context);
+
+    /// Takes over the turns and the carriers of the same lanes from before a gap.
+    void resume(const standard_search& earlier);
 
     /// Searches every dwell that the input has completed; with `input_ends`, the rest
     /// too.
@@ -40,16 +33,21 @@ public:
 
 private:
     void search_dwell(interval seen);
-    void order_lanes();
-    void sweep(lane::view way, interval seen);
-    bool learn(span<const int> lanes, interval seen);
+    std::vector<double> likely_hz() const;
+    void sweep(lane::view way, span<const int> lanes, interval seen);
+    void follow(interval seen);
+    bool learn(lane& from);
+    void note_carrier(const cell& record, double offset_hz);
     void look_longer(interval seen);
 
     const standard_plan* d_plan;
     search_context* d_context;
+    tuning d_stream;
     dwell_clock d_clock;
     std::vector<lane> d_lanes;
-    std::vector<int> d_order; ///< of the lanes, likeliest first
+    rota d_rota;
+    std::list<follower> d_followers;
+    double d_now_s = 0; ///< the end of the dwell at hand, in the input's time
     std::int64_t d_dwells = 0;
     std::int64_t d_next_long_end; ///< counted in dwells
     bool d_found = false;         ///< in a dwell of the usual length

@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "search/lanes/ration.h"
+#include "search/lanes/search_plan.h"
+
+namespace gr::cellsync {
+
+/// Whose turn it is among the lanes of one standard. Times are the input's.
+class rota
+{
+public:
+    /// The plan must outlive it.
+    rota(const standard_plan& plan, std::optional<double> center_hz, double start_s);
+
+    /// Goes on where the rota of the same lanes stopped, before a gap.
+    void resume(const rota& earlier) { d_turns = earlier.d_turns; }
+
+    /// The lanes that are due in the dwell that ends now, in the order to search them.
+    /// `likely_hz` are where the spectrum suggests carriers, the likeliest first.
+    span<const int>
+    open(double now_s, const std::vector<double>& likely_hz, const ration& allowed);
+
+    /// Whether the pace, as it is at this moment, leaves time for a lane that is due.
+    bool admits(int lane, const ration& allowed) const;
+
+    /// Several threads may tell of different lanes at once.
+    void mark_searched(int lane) { d_turns[lane].is_searched = true; }
+    void mark_swapped(int lane);
+
+    /// Ends the dwell, and adds what it has left out to `covered`.
+    void close(coverage& covered);
+
+    /// Whether a lane, if the input shows nothing, is to be tried with I and Q swapped.
+    bool may_swap(int lane) const;
+
+    /// Whether a lane is to be searched as if the raster were not known.
+    bool is_thorough(int lane, bool raster_is_sure) const;
+
+    /// Whether the lane that holds an offset has had the last two dwells.
+    bool is_watching(double offset_hz) const;
+
+private:
+    struct turn {
+        double searched_s; ///< the end of the last dwell that it had
+        double weight = 1; ///< a likely lane's waiting counts for more
+        int rank = 0;      ///< among the likely ones
+        bool is_in_band = true;
+        bool is_searched = false; ///< in this dwell
+        std::int64_t looks = 0;
+        std::int64_t looks_in_a_row = 0;
+        std::int64_t swapped_look = 0;
+        std::optional<double> swapped_s = {};
+    };
+
+    int dwells_since(double then_s) const;
+    double urgency_s(const turn& each) const;
+
+    const standard_plan* d_plan;
+    std::vector<turn> d_turns;
+    std::vector<int> d_due;
+    double d_now_s = 0;
+    std::int64_t d_dwells = 0;
+};
+
+} // namespace gr::cellsync

@@ -1,0 +1,141 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "standards/list.h"
+#include "testing.h"
+
+#include <gr_cellsync/generate.h>
+#include <gr_cellsync/search.h>
+
+#include <map>
+
+namespace gr::cellsync::testing {
+
+namespace {
+
+constexpr double center_hz = 806e6;
+
+search_options options_for(const std::string& standard, double rate_hz)
+{
+    search_options options;
+    options.sample_rate = rate_hz;
+    options.center_hz = center_hz;
+    options.standard = standard;
+    return options;
+}
+
+std::vector<sample> scene_of(const std::string& cells,
+                             const search_options& options,
+                             double duration_s,
+                             int seed = 1)
+{
+    return generate(R"({"clock_ppm": 20, "noise_dbfs": -30, "cells": [)" + cells + "]}",
+                    options.sample_rate,
+                    duration_s,
+                    options.center_hz,
+                    seed);
+}
+
+struct outcome {
+    std::map<int, std::vector<cell>> sightings; ///< by id
+    search_progress progress;
+};
+
+outcome
+searched(span<const sample> in, const search_options& options, std::size_t piece = 50000)
+{
+    outcome result;
+    searcher finder(options);
+    finder.set_sighting_listener([&](const cell& seen) {
+        CHECK(seen.first_seen_s >= finder.progress().settled_s);
+        result.sightings[seen.id].push_back(seen);
+    });
+    for (; !in.empty(); in = in.from(std::min(piece, in.size())))
+        finder.push(in.data(), std::min(piece, in.size()));
+    finder.flush();
+    result.progress = finder.progress();
+    return result;
+}
+
+} // namespace
+
+TEST(search_every_standard_follows_a_cell_whose_level_changes)
+{
+    for (const standard& kind : all_standards()) {
+        if (!kind.is_real)
+            continue;
+        search_options options = options_for(kind.name, kind.modes.front().rate_hz);
+        options.center_hz.reset();
+        options.max_offset_hz = 50e3;
+        options.revisit_s = 100;
+        const double half_s = std::max(0.45, 2 * kind.dwell_s());
+        auto samples = scene_of(R"({"standard": ")" + kind.name +
+                                    R"(", "id": 21, "offset_hz": 31000})",
+                                options,
+                                2 * half_s);
+        for (sample& value : span<sample>(samples).from(samples.size() / 2))
+            value /= 2;
+
+        const outcome result = searched(samples, options);
+        const std::vector<cell>& seen = result.sightings.at(21);
+        CHECK(result.sightings.size() == 1 && result.progress.share_searched < 0.3);
+        CHECK(seen.back().last_seen_s > 2 * half_s - std::max(0.35, kind.dwell_s()));
+        CHECK_NEAR(seen.front().offset_hz, seen.back().offset_hz, 100);
+        CHECK_NEAR(seen.front().power_dbfs - 6, seen.back().power_dbfs, 1);
+    }
+}
+
+TEST(search_with_a_revisit_time_finds_a_late_cell_within_it_however_it_is_run)
+{
+    search_options options = options_for("lte", 2.4e6);
+    options.revisit_s = 0.45;
+    auto samples = scene_of(
+        R"({"standard": "lte", "id": 1, "frequency_hz": 805.4e6})", options, 1.2);
+    const auto late = scene_of(
+        R"({"standard": "lte", "id": 2, "frequency_hz": 806.6e6})", options, 0.7, 2);
+    for (std::size_t n = 0; n < late.size(); ++n)
+        samples[samples.size() - late.size() + n] += late[n];
+
+    const outcome result = searched(samples, options);
+    CHECK(result.sightings.at(2).front().first_seen_s < 0.5 + 0.45);
+    CHECK(result.progress.longest_wait_s < 0.45);
+    CHECK_NEAR(0.2, result.progress.share_searched, 0.01);
+
+    options.threads = 2;
+    const outcome again = searched(samples, options, 777);
+    for (const int id : { 1, 2 }) {
+        CHECK_EQUAL(result.sightings.at(id).size(), again.sightings.at(id).size());
+        CHECK_EQUAL(result.sightings.at(id).back().power_dbfs,
+                    again.sightings.at(id).back().power_dbfs);
+    }
+}
+
+TEST(search_a_strong_cell_off_the_raster_hides_no_weak_one)
+{
+    const search_options options = options_for("lte", 7.68e6);
+    for (int seed = 0; seed < 3; ++seed) {
+        const auto samples = generate(
+            R"({"noise_dbfs": -20, "cells": [
+                {"standard": "lte", "id": 1, "frequency_hz": 806.05e6, "power_dbfs": -20},
+                {"standard": "lte", "id": 2, "frequency_hz": 808e6, "power_dbfs": -39}]})",
+            options.sample_rate,
+            0.08,
+            center_hz,
+            seed);
+        CHECK(searched(samples, options).sightings.count(2) == 1);
+    }
+}
+
+TEST(search_a_wrong_crystal_hides_no_strong_cell)
+{
+    search_options options = options_for("lte", 2.4e6);
+    const auto samples = scene_of(
+        R"({"standard": "lte", "id": 1, "frequency_hz": 806.5e6})", options, 0.08);
+    for (const double clock_ppm : { 20, -40 }) {
+        options.clock_ppm = clock_ppm;
+        CHECK(search(samples.data(), samples.size(), options).at(0).frequency_hz ==
+              806.5e6);
+    }
+    options.clock_ppm = 1e4;
+    CHECK_REFUSED(searcher{ options }, "the clock error");
+}
+
+} // namespace gr::cellsync::testing
