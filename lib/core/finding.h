@@ -7,6 +7,7 @@
 #include <gr_cellsync/defaults.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace gr::cellsync {
 
@@ -28,6 +29,15 @@ struct finding {
     /// Set once pilots have confirmed the cell. The list of cells fills in the positions,
     /// frequencies and times; `sfn` numbers the frame at `position`.
     std::optional<cell> record;
+
+    // What the list of cells needs in order to doubt a record. All may be left unset.
+    bool timing_jumps = false; ///< within the dwell, as when samples are lost
+    bool lasts_dwell = false;  ///< its pilots are at this timing in both halves of it
+    /// How much stronger its pilots are `tilt_reach_hz` above its centre than below it.
+    std::optional<double> tilt_db;
+    double tilt_reach_hz = 0;
+    /// Why a field is missing, for the user: "sends no SIB1". The latest one counts.
+    std::string remark;
 
     /// Received samples per transmitted sample.
     double stretch() const { return 1 + clock_ppm * 1e-6; }
@@ -58,17 +68,35 @@ struct cell_key {
     }
 };
 
+/// With its timing too, which tells two transmitters with one identity apart. An echo
+/// from afar, or the same cell after lost samples, has another key.
+struct timed_key {
+    cell_key cell;
+    double frame_start = 0; ///< of any frame, in the stream
+    double frame_length = 1;
+
+    bool matches(const timed_key& other) const
+    {
+        constexpr double paths_share = 0.0025; // 25 us of 10 ms
+        constexpr double drift_error = 10e-6;
+        const double apart = other.frame_start - frame_start;
+        return cell.matches(other.cell) &&
+               std::abs(std::remainder(apart, frame_length)) <
+                   paths_share * frame_length + drift_error * std::abs(apart);
+    }
+};
+
 /// The first of `items` whose key() matches, or their end.
-template <class Items>
-auto find_cell(Items& items, const cell_key& key)
+template <class Items, class Key = cell_key>
+auto find_cell(Items& items, const Key& key)
 {
     return std::find_if(items.begin(), items.end(), [&](const auto& each) {
         return each.key().matches(key);
     });
 }
 
-template <class Items>
-bool has_cell(const Items& items, const cell_key& key)
+template <class Items, class Key = cell_key>
+bool has_cell(const Items& items, const Key& key)
 {
     return find_cell(items, key) != items.end();
 }
