@@ -99,16 +99,8 @@ public:
                                 quantity_text(rate_hz, "S/s") +
                                 ", centred on the carrier");
         }
-        constexpr double alias_free_share = 0.45; // of the rate, behind a usual filter
-        for (const cell& record : records)
-            if (const double edge = std::abs(record.offset_hz) / d_options.sample_rate;
-                edge > alias_free_share && edge < 0.5)
-                lines.push_back(
-                    find_standard(record.standard).title + " " +
-                    std::to_string(record.id) +
-                    " lies at the edge of the input, and may be the alias of a carrier " +
-                    quantity_text(d_options.sample_rate, "Hz") +
-                    (record.offset_hz > 0 ? " lower" : " higher"));
+        for (std::string& line : d_list.notes(d_options.sample_rate))
+            lines.push_back(std::move(line));
         return lines;
     }
 
