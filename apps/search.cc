@@ -41,6 +41,13 @@ std::vector<options::flag> flags()
           "HZ",
           "how far from the centre a carrier may lie; by default anywhere" },
         { "max-ppm", "PPM", "the largest error of the sample clock; by default 120" },
+        { "ppm",
+          "PPM",
+          "the crystal's error, if it is known; with --center it saves time" },
+        { "revisit",
+          "S",
+          "look for new cells once in S seconds, and only follow known ones in between; "
+          "0 searches everything, even from a live pipe" },
         { "start", "S", "skip this many seconds" },
         { "duration", "S", "search this many seconds" },
         { "threads", "N", "by default one for each core" },
@@ -78,6 +85,8 @@ search_request read_request(const options& given)
     asked.search.max_offset_hz = given.number("max-offset", 0, highest_center_hz);
     asked.search.max_clock_ppm =
         given.number("max-ppm", 0, widest_clock_ppm).value_or(asked.search.max_clock_ppm);
+    asked.search.clock_ppm = given.number("ppm", -widest_clock_ppm, widest_clock_ppm);
+    asked.search.revisit_s = given.number("revisit", 0, longest_duration_s);
     asked.search.threads = given.threads();
     asked.start_s = given.number("start", 0, longest_duration_s).value_or(0);
     asked.duration_s =

@@ -70,6 +70,8 @@ void bind_options(py::module_& module)
         .def_readwrite("scheme", &search_options::scheme)
         .def_readwrite("max_offset_hz", &search_options::max_offset_hz)
         .def_readwrite("max_clock_ppm", &search_options::max_clock_ppm)
+        .def_readwrite("revisit_s", &search_options::revisit_s)
+        .def_readwrite("clock_ppm", &search_options::clock_ppm)
         .def_readwrite("threads", &search_options::threads)
         .def_readwrite("hints", &search_options::hints);
 }

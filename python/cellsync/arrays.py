@@ -33,6 +33,8 @@ class Searcher:
     max_clock_ppm: the largest error of the sample clock to follow.
     neighbours: report only these cell ids.
     frame_start, antennas, first_layer_group: what is known of an OFDM scheme's cell.
+    revisit_s: look for new cells once in this many seconds, and in between follow the known.
+    clock_ppm: the error of the receiver's crystal, if it is known.
 
     Raises ValueError for options that cannot be met.
     """
@@ -51,6 +53,8 @@ class Searcher:
         antennas: int | None = None,
         first_layer_group: int | None = None,
         threads: int = 1,
+        revisit_s: float | None = None,
+        clock_ppm: float | None = None,
     ) -> None:
         options = cellsync_python._search_options()
         options.sample_rate = sample_rate
@@ -60,6 +64,8 @@ class Searcher:
         options.max_offset_hz = max_offset_hz
         options.max_clock_ppm = max_clock_ppm
         options.threads = threads
+        options.revisit_s = revisit_s
+        options.clock_ppm = clock_ppm
         options.hints.neighbours = list(neighbours)
         options.hints.frame_start = frame_start
         options.hints.antennas = antennas
