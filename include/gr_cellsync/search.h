@@ -41,7 +41,9 @@ struct search_options {
     search_hints hints;
 
     /// Looks for new cells everywhere once in this many seconds, and in between only
-    /// follows those that it knows. With 0, every dwell is searched in every place.
+    /// follows those that it knows. With 0, every dwell is searched in every place. When
+    /// it is empty, a place that has shown nothing rests while its spectrum does not
+    /// change.
     std::optional<double> revisit_s;
 
     /// The error of the receiver's crystal, if it is known to 2 ppm; positive when it

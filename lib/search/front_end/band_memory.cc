@@ -89,6 +89,8 @@ band_memory::band_memory(double input_rate_hz, double memory_s)
 {
 }
 
+double band_memory::block_s() const { return hop_of(d_size) / d_rate_hz; }
+
 void band_memory::push(span<const sample> in)
 {
     if (in.empty())

@@ -45,6 +45,9 @@ public:
     /// The width of a spectrum's bins, which run from the lowest frequency up.
     double bin_hz() const { return d_rate_hz / d_size; }
 
+    /// From one block to the next.
+    double block_s() const;
+
 private:
     /// The size of the inverse FFT for a slice, and whether that gives its rate exactly.
     std::pair<int, bool> slice_size(double rate_hz) const;

@@ -8,6 +8,8 @@ namespace gr::cellsync {
 
 namespace {
 
+constexpr int diagnosed_blocks = 32;
+
 double memory_s(const search_plan& plan)
 {
     double longest_s = 0;
@@ -98,8 +100,23 @@ void band_search::advance(bool input_ends)
     d_clean.clear();
     if (input_ends)
         d_context.input.flush();
+    measure_levels();
     for (standard_search& each : d_standards)
         each.catch_up(input_ends);
+}
+
+void band_search::measure_levels()
+{
+    const band_memory* band = d_context.input.band();
+    if (band == nullptr ||
+        std::all_of(d_plan.standards.begin(),
+                    d_plan.standards.end(),
+                    [](const standard_plan& each) { return each.is_narrow; }))
+        return;
+    const band_levels latest =
+        band_levels::of(*band, std::exchange(d_measured_blocks, band->blocks()));
+    for (standard_search& each : d_standards)
+        each.note(latest);
 }
 
 std::vector<std::string> band_search::diagnosis() const
@@ -109,7 +126,8 @@ std::vector<std::string> band_search::diagnosis() const
     seen.input = d_conditioner.seen();
     seen.found_cells = d_context.learned.seen_plain || d_context.learned.seen_swapped;
     if (const band_memory* band = d_context.input.band())
-        seen.signals_hz = likely_carriers_hz(*band);
+        seen.signals_hz = likely_carriers_hz(
+            band_levels::of(*band, band->blocks() - diagnosed_blocks), d_sample_rate);
     for (const standard_search& each : d_standards)
         if (each.best_miss().beats(seen.miss)) {
             seen.miss = each.best_miss();

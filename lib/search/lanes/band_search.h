@@ -31,6 +31,7 @@ public:
 
 private:
     void advance(bool input_ends);
+    void measure_levels();
 
     search_plan d_plan;
     double d_sample_rate;
@@ -38,6 +39,7 @@ private:
     conditioner d_conditioner;
     buffer<sample> d_clean;
     search_context d_context;
+    std::int64_t d_measured_blocks = 0;
     std::vector<standard_search> d_standards;
 };
 

@@ -57,16 +57,21 @@ bool follower::is_retrying() const
            d_known.tried_s - d_known.waking_s + d_plan->step_s() < retry_s - 1e-6;
 }
 
+bool follower::is_reading(double now_s) const
+{
+    return now_s < d_known.eager_until_s &&
+           std::any_of(d_known.is_read.begin(),
+                       d_known.is_read.end(),
+                       [](const auto& each) { return !each.second; });
+}
+
 bool follower::is_due(double now_s, const ration& allowed) const
 {
-    if (now_s == d_known.found_s)
-        return false;
-    const bool is_reading = now_s < d_known.eager_until_s &&
-                            std::any_of(d_known.is_read.begin(),
-                                        d_known.is_read.end(),
-                                        [](const auto& each) { return !each.second; });
-    if ((is_reading || is_retrying()) && !allowed.is_overloaded())
-        return is_reading || now_s > d_known.seen_s;
+    // Its stages keep what they have read, so a lane's sighting does not serve instead.
+    if (now_s > d_known.found_s && is_reading(now_s) && !allowed.is_overloaded())
+        return true;
+    if (is_retrying() && !allowed.is_overloaded())
+        return true;
     return now_s > d_known.tried_s &&
            now_s - d_known.tried_s + d_plan->step_s() > allowed.follow_s();
 }

@@ -43,6 +43,9 @@ public:
     /// One of its cells has been seen, by it or by a lane.
     void note(const cell& record, double now_s);
 
+    /// Whether one of its cells may yet name itself, if it gets every dwell.
+    bool is_reading(double now_s) const;
+
     /// Whether the dwell that ends now is to be looked at.
     bool is_due(double now_s, const ration& allowed) const;
     void follow(interval seen, double now_s, scratch& memory);

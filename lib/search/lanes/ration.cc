@@ -16,9 +16,8 @@ constexpr double follows_per_paced_wait = 60;
 
 int ration::stride(double step_s) const
 {
-    // It is odd, so that a signal sent in every second or fourth dwell is met.
-    const int dwells = static_cast<int>(d_revisit_s.value_or(0) / step_s + 1e-6);
-    return std::max(1, dwells - (dwells % 2 == 0 ? 1 : 0));
+    return std::max(
+        1, static_cast<int>(std::min(d_revisit_s.value_or(0) / step_s + 1e-6, 1e9)));
 }
 
 double ration::follow_s() const

@@ -19,10 +19,11 @@ public:
     {
     }
 
-    /// Every dwell is to be searched in every place, however little has changed.
+    /// The user has said how often places are searched.
+    bool is_set() const { return d_revisit_s.has_value(); }
     bool wants_everything() const { return d_revisit_s == 0; }
 
-    /// From one look at a place to the next, in dwells that are `step_s` apart.
+    /// The most from one look at a place to the next, in dwells that are `step_s` apart.
     int stride(double step_s) const;
 
     /// How long a place must now have waited.

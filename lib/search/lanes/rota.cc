@@ -9,6 +9,15 @@ constexpr double likely_weight = 4;
 constexpr double out_of_band_weight = 0.5;
 constexpr double head_start_s = 1; // of a lane that has never been searched
 
+/// How a lane is searched while nothing changes in it.
+struct habit {
+    double eager_s; ///< every dwell, for this long
+    int stride;     ///< and then one in so many
+};
+constexpr habit while_nothing_is_found{ 1, 5 };
+constexpr habit beside_known_cells{ 0.24, 7 };
+constexpr habit out_of_band{ 0.16, 15 }; // some cells send only that often
+
 // Extra work on an input that shows nothing, and so rare.
 constexpr int dwells_per_swapped_try = 32;
 constexpr int looks_per_swapped_try = 4;
@@ -16,6 +25,7 @@ constexpr int looks_per_swapped_try = 4;
 // A weak carrier off the raster shows only then.
 constexpr int looks_per_thorough_one = 32;
 constexpr int looks_per_thorough_one_in_doubt = 8;
+constexpr int looks_per_one_off_the_raster = 8;
 
 bool has_channel_near(const standard& kind, double frequency_hz, double reach_hz)
 {
@@ -51,24 +61,56 @@ double rota::urgency_s(const turn& each) const
            (d_now_s - each.searched_s + (each.looks == 0 ? head_start_s : 0));
 }
 
-span<const int>
-rota::open(double now_s, const std::vector<double>& likely_hz, const ration& allowed)
+int rota::lane_at(double offset_hz) const
+{
+    const double width_hz = std::max(1.0, 2 * d_plan->options.max_offset_hz);
+    return std::clamp(
+        dsp::round_to_int((offset_hz - d_plan->shifts_hz.front()) / width_hz),
+        0,
+        length(d_turns) - 1);
+}
+
+bool rota::is_due(const turn& each, int stride) const
+{
+    // With even strides alone, a signal sent in every second dwell might never be met.
+    const int early = stride % 2 == 0 && each.looks % 2 == 0 ? 1 : 0;
+    return stride == 1 || each.looks == 0 ||
+           dwells_since(each.searched_s) >= stride - early;
+}
+
+bool rota::may_rest(const turn& each, bool has_cells) const
+{
+    const habit usual = !each.is_in_band ? out_of_band
+                        : has_cells      ? beside_known_cells
+                                         : while_nothing_is_found;
+    return !each.has_changed &&
+           static_cast<double>(each.looks) * d_plan->step_s() >
+               std::max(usual.eager_s, d_plan->searched->least_listen_s) - 1e-6 &&
+           !is_due(each, usual.stride);
+}
+
+span<const int> rota::open(double now_s, const prospects& seen, const ration& allowed)
 {
     d_now_s = now_s;
     d_due.clear();
-    const int stride = allowed.stride(d_plan->step_s());
+    const double reach_hz = d_plan->options.max_offset_hz;
     for (int lane = 0; lane < length(d_turns); ++lane) {
         turn& each = d_turns[lane];
-        const auto held =
-            std::find_if(likely_hz.begin(), likely_hz.end(), [&](double hz) {
-                return std::abs(hz - d_plan->shifts_hz[lane]) <=
-                       d_plan->options.max_offset_hz;
-            });
-        each.rank = static_cast<int>(held - likely_hz.begin());
-        each.weight = !each.is_in_band          ? out_of_band_weight
-                      : held != likely_hz.end() ? likely_weight
-                                                : 1;
-        if (stride == 1 || each.looks == 0 || dwells_since(each.searched_s) >= stride)
+        const double shift_hz = d_plan->shifts_hz[lane];
+        const auto is_here = [&](double hz) { return lane_at(hz) == lane; };
+        each.rank = static_cast<int>(
+            std::find_if(seen.likely_hz.begin(), seen.likely_hz.end(), is_here) -
+            seen.likely_hz.begin());
+        each.weight = !each.is_in_band                     ? out_of_band_weight
+                      : each.rank < length(seen.likely_hz) ? likely_weight
+                                                           : 1;
+        each.has_changed =
+            each.has_changed || seen.changes == nullptr ||
+            seen.changes->has_changed(shift_hz - reach_hz, shift_hz + reach_hz);
+        each.is_resting =
+            !allowed.is_set() && may_rest(each, seen.has_cells) &&
+            std::none_of(seen.reading_hz.begin(), seen.reading_hz.end(), is_here);
+        if (!each.is_resting && is_due(each, allowed.stride(d_plan->step_s())))
             d_due.push_back(lane);
     }
 
@@ -102,11 +144,12 @@ void rota::close(coverage& covered)
     for (turn& each : d_turns)
         if (std::exchange(each.is_searched, false)) {
             each.searched_s = d_now_s;
+            each.has_changed = false;
             ++each.looks;
             ++each.looks_in_a_row;
         } else {
             each.looks_in_a_row = 0;
-            covered.left_out_s += step_s / length(d_turns);
+            covered.left_out_s += each.is_resting ? 0 : step_s / length(d_turns);
             covered.longest_wait_s =
                 std::max(covered.longest_wait_s, d_now_s - each.searched_s);
         }
@@ -127,14 +170,16 @@ bool rota::is_thorough(int lane, bool raster_is_sure) const
                           : looks % looks_per_thorough_one_in_doubt == 0;
 }
 
+bool rota::is_settled(int lane) const
+{
+    const turn& each = d_turns[lane];
+    return !each.has_changed && each.looks % looks_per_one_off_the_raster != 0;
+}
+
 bool rota::is_watching(double offset_hz) const
 {
-    const double width_hz = std::max(1.0, 2 * d_plan->options.max_offset_hz);
-    const int lane =
-        std::clamp(dsp::round_to_int((offset_hz - d_plan->shifts_hz.front()) / width_hz),
-                   0,
-                   length(d_turns) - 1);
-    return d_turns[lane].looks_in_a_row >= std::min<std::int64_t>(2, d_dwells);
+    return d_turns[lane_at(offset_hz)].looks_in_a_row >=
+           std::min<std::int64_t>(2, d_dwells);
 }
 
 } // namespace gr::cellsync

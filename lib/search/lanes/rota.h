@@ -1,15 +1,27 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "search/lanes/change_watch.h"
 #include "search/lanes/ration.h"
 #include "search/lanes/search_plan.h"
 
 namespace gr::cellsync {
 
 /// Whose turn it is among the lanes of one standard. Times are the input's.
+///
+/// Unless the user sets a revisit time, a lane has every dwell at first. Then it rests
+/// between its turns, but only while the spectrum stays as it was.
 class rota
 {
 public:
+    /// What is known of a dwell before it is searched. Offsets are the input's.
+    struct prospects {
+        std::vector<double> likely_hz; ///< where carriers seem to be, the likeliest first
+        std::vector<double> reading_hz;        ///< carriers that have more to tell
+        const change_watch* changes = nullptr; ///< without it, no lane rests
+        bool has_cells = false;                ///< of any standard
+    };
+
     /// The plan must outlive it.
     rota(const standard_plan& plan, std::optional<double> center_hz, double start_s);
 
@@ -17,9 +29,7 @@ public:
     void resume(const rota& earlier) { d_turns = earlier.d_turns; }
 
     /// The lanes that are due in the dwell that ends now, in the order to search them.
-    /// `likely_hz` are where the spectrum suggests carriers, the likeliest first.
-    span<const int>
-    open(double now_s, const std::vector<double>& likely_hz, const ration& allowed);
+    span<const int> open(double now_s, const prospects& seen, const ration& allowed);
 
     /// Whether the pace, as it is at this moment, leaves time for a lane that is due.
     bool admits(int lane, const ration& allowed) const;
@@ -37,6 +47,9 @@ public:
     /// Whether a lane is to be searched as if the raster were not known.
     bool is_thorough(int lane, bool raster_is_sure) const;
 
+    /// Whether a strong cell off the raster would have shown in a lane's earlier looks.
+    bool is_settled(int lane) const;
+
     /// Whether the lane that holds an offset has had the last two dwells.
     bool is_watching(double offset_hz) const;
 
@@ -46,6 +59,8 @@ private:
         double weight = 1; ///< a likely lane's waiting counts for more
         int rank = 0;      ///< among the likely ones
         bool is_in_band = true;
+        bool has_changed = false; ///< since its last look
+        bool is_resting = false;  ///< in this dwell
         bool is_searched = false; ///< in this dwell
         std::int64_t looks = 0;
         std::int64_t looks_in_a_row = 0;
@@ -53,6 +68,9 @@ private:
         std::optional<double> swapped_s = {};
     };
 
+    int lane_at(double offset_hz) const;
+    bool is_due(const turn& each, int stride) const;
+    bool may_rest(const turn& each, bool has_cells) const;
     int dwells_since(double then_s) const;
     double urgency_s(const turn& each) const;
 

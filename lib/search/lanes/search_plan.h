@@ -15,7 +15,10 @@ struct standard_plan {
     std::vector<double> shifts_hz; ///< the middle of each, lowest first
     stage_options options;
     stage_options following; ///< for the stages that follow a known carrier
-    bool knows_clock;        ///< the user has given the crystal's error
+
+    /// It is one lane about a carrier that the user has placed. That is cheap to search
+    /// in full, and so gives what a chain of blocks does.
+    bool is_narrow;
 
     double step_s() const { return mode->dwells.step / mode->rate_hz; }
 };

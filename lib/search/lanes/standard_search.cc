@@ -22,6 +22,7 @@ standard_search::standard_search(const standard_plan& plan,
       d_stream(stream),
       d_clock(mode().dwells),
       d_rota(plan, stream.center_hz, stream.origin.start_s),
+      d_changes(stream.input_rate_hz, mode().search_width_hz),
       d_next_long_end(mode().long_dwell)
 {
     for (const double shift_hz : plan.shifts_hz) {
@@ -62,7 +63,7 @@ void standard_search::search_dwell(interval seen)
     const lessons& known = d_context->learned;
     d_now_s = d_stream.input_time_s(seen.end);
     d_context->learned.crystal.age(d_now_s);
-    const span<const int> due = d_rota.open(d_now_s, likely_hz(), d_context->allowed);
+    const span<const int> due = d_rota.open(d_now_s, survey(), d_context->allowed);
 
     // Stages that cannot tell by themselves get the conjugate of an input that shows
     // nothing.
@@ -81,21 +82,28 @@ void standard_search::search_dwell(interval seen)
     ++d_dwells;
 }
 
-std::vector<double> standard_search::likely_hz() const
+rota::prospects standard_search::survey()
 {
-    std::vector<double> offsets_hz;
-    if (d_lanes.size() > 1)
-        offsets_hz = likely_carriers_hz(*d_context->input.band());
-    offsets_hz.insert(offsets_hz.begin(), 0); // people tune to what they look for
-    return offsets_hz;
+    const band_levels levels = std::exchange(d_levels, {});
+    rota::prospects seen;
+    if (d_plan->is_narrow || levels.duration_s == 0)
+        return seen;
+    seen.likely_hz = likely_carriers_hz(levels, d_stream.input_rate_hz);
+    seen.likely_hz.insert(seen.likely_hz.begin(), 0); // people tune to what they look for
+    for (const follower& each : d_followers)
+        if (each.is_reading(d_now_s))
+            seen.reading_hz.push_back(each.known().offset_hz);
+    d_changes.take(levels);
+    if (!d_context->allowed.wants_everything())
+        seen.changes = &d_changes;
+    seen.has_cells = d_context->learned.seen_plain || d_context->learned.seen_swapped;
+    return seen;
 }
 
 /// Lanes go in waves, and learn only from earlier waves, so the threads change no result.
 void standard_search::sweep(lane::view way, span<const int> lanes, interval seen)
 {
-    // A single lane is cheap to search in full, and so gives what a chain of blocks does.
-    const bool uses_raster =
-        searched().is_real && (d_lanes.size() > 1 || d_plan->knows_clock);
+    const bool uses_raster = searched().is_real && !d_plan->is_narrow;
     for (span<const int> waiting = lanes; !waiting.empty();) {
         const raster_forecast raster =
             uses_raster ? d_context->learned.crystal.forecast(searched().raster)
@@ -110,7 +118,7 @@ void standard_search::sweep(lane::view way, span<const int> lanes, interval seen
                 return;
             lane::outlook known;
             if (!raster.empty() && !d_rota.is_thorough(index, raster.is_sure))
-                known.raster = &raster;
+                known = { &raster, raster.is_sure && d_rota.is_settled(index) };
             d_lanes[index].search(way, seen, known, memory);
             d_rota.mark_searched(index);
             if (way == lane::swapped)
@@ -200,12 +208,11 @@ void standard_search::look_longer(interval seen)
     bool found = false;
     for (lane* each : near)
         found = learn(*each) || found;
-    const std::int64_t soonest =
-        std::int64_t{ joined } * allowed.stride(d_plan->step_s());
-    d_next_long_end +=
-        found || d_dwells == joined
-            ? soonest
-            : std::max(soonest, std::min(3 * d_dwells, most_dwells_per_long_look));
+    const std::int64_t stride = allowed.stride(d_plan->step_s());
+    const std::int64_t pause = d_dwells == joined && stride == 1
+                                   ? joined
+                                   : std::min(3 * d_dwells, most_dwells_per_long_look);
+    d_next_long_end += stride * (found ? joined : pause);
 }
 
 near_miss standard_search::best_miss() const

@@ -23,6 +23,9 @@ public:
     /// Takes over the turns and the carriers of the same lanes from before a gap.
     void resume(const standard_search& earlier);
 
+    /// Takes the levels of the input's latest blocks.
+    void note(const band_levels& latest) { d_levels.add(latest); }
+
     /// Searches every dwell that the input has completed; with `input_ends`, the rest
     /// too.
     void catch_up(bool input_ends);
@@ -33,7 +36,7 @@ public:
 
 private:
     void search_dwell(interval seen);
-    std::vector<double> likely_hz() const;
+    rota::prospects survey();
     void sweep(lane::view way, span<const int> lanes, interval seen);
     void follow(interval seen);
     bool learn(lane& from);
@@ -46,6 +49,8 @@ private:
     dwell_clock d_clock;
     std::vector<lane> d_lanes;
     rota d_rota;
+    band_levels d_levels; ///< since the last dwell
+    change_watch d_changes;
     std::list<follower> d_followers;
     double d_now_s = 0; ///< the end of the dwell at hand, in the input's time
     std::int64_t d_dwells = 0;

@@ -64,7 +64,9 @@ TEST(pacing_a_slower_computer_searches_less_and_still_reaches_every_place)
     for (const double slowness : { 2, 10 }) {
         std::map<int, double> last_seen_s;
         double longest_gap_s = 0;
-        searcher finder(whole_band(), [&](const cell& update) {
+        search_options options = whole_band();
+        options.revisit_s = 0; // or lanes would rest
+        searcher finder(options, [&](const cell& update) {
             if (last_seen_s.count(update.id) > 0)
                 longest_gap_s =
                     std::max(longest_gap_s, update.last_seen_s - last_seen_s[update.id]);

@@ -108,6 +108,30 @@ TEST(search_with_a_revisit_time_finds_a_late_cell_within_it_however_it_is_run)
     }
 }
 
+TEST(search_finds_a_brief_weak_cell_in_any_dwell_of_a_long_input)
+{
+    // Outside every band, where lanes rest longest. Each cell is 8 dB under the noise.
+    search_options options = options_for("lte", 2.4e6);
+    options.center_hz = 100e6;
+    constexpr std::size_t dwell = 192000;
+    buffer<sample> samples = noise(24 * dwell, 3);
+    for (const int id : { 5, 11, 19 }) {
+        const auto brief = generate(
+            R"({"cells": [{"standard": "lte", "load": 0, "power_dbfs": -11.5, "id": )" +
+                std::to_string(id) + R"(, "offset_hz": )" +
+                std::to_string(id * 100000 - 1200000) + "}]}",
+            options.sample_rate,
+            0.08,
+            {},
+            id);
+        for (std::size_t n = 0; n < dwell; ++n)
+            samples[id * dwell + n] += brief[n];
+    }
+    const outcome result = searched(samples, options);
+    CHECK(result.sightings.size() == 3 && result.progress.share_searched == 1);
+    CHECK(result.progress.longest_wait_s > 0.5);
+}
+
 TEST(search_a_strong_cell_off_the_raster_hides_no_weak_one)
 {
     const search_options options = options_for("lte", 7.68e6);
