@@ -13,17 +13,26 @@ public:
     recording(const std::string& path, const recording_facts& given);
 
     const recording_source& source() const { return d_source; }
-    double sample_rate() const { return *d_source.layout.facts.sample_rate; }
 
-    /// Of the sample at position(), or at `index`.
+    /// These are of the sample at position(), or at `index`.
+    double sample_rate() const;
+    std::optional<double> utc_s() const;
+    std::optional<place> where() const;
     std::optional<double> center_hz() const { return center_hz(d_position); }
     std::optional<double> center_hz(std::uint64_t index) const;
+
+    /// Seconds count the samples in the file, each at its capture's rate.
+    double seconds_at(std::uint64_t index) const;
+    std::uint64_t index_at(double seconds) const;
 
     /// In samples; empty for a pipe.
     std::optional<std::uint64_t> size() const { return d_size; }
 
     /// The index of the next sample.
     std::uint64_t position() const { return d_position; }
+
+    /// Whether the next sample is the first of a capture.
+    bool at_capture() const { return capture_at(d_position)->first_sample == d_position; }
 
     /// Whether the next sample is the first after a retune or a loss.
     bool at_break() const;
@@ -40,6 +49,7 @@ private:
 
     recording_source d_source;
     const sample_format& d_format;
+    std::size_t d_stride; ///< the bytes of one sample of every channel
     std::optional<std::uint64_t> d_size;
     std::uint64_t d_position = 0;
     buffer<std::uint8_t> d_bytes;

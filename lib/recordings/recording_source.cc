@@ -49,10 +49,11 @@ std::optional<recording_layout> read_cell_scanner_header(byte_source& source)
     return layout;
 }
 
-recording_source open_sigmf(const std::string& path, sigmf_files files)
+recording_source
+open_sigmf(const std::string& path, sigmf_files files, const recording_facts& given)
 {
     sigmf_meta meta =
-        within(in_quotes(path), [&] { return parse_sigmf_meta(files.meta_text); });
+        within(in_quotes(path), [&] { return parse_sigmf_meta(files.meta_text, given); });
     if (meta.dataset && !files.in_archive) {
         const std::string named = path.substr(0, path.rfind('/') + 1) + *meta.dataset;
         if (is_regular_file(named))
@@ -99,6 +100,8 @@ std::vector<std::string> fill_gaps(recording_facts& facts, const recording_facts
         taken.push_back(quantity_text(*facts.sample_rate, "S/s"));
     if (!facts.center_hz && (facts.center_hz = more.center_hz))
         taken.push_back("centre " + quantity_text(*facts.center_hz, "Hz"));
+    facts.utc_s = facts.utc_s ? facts.utc_s : more.utc_s;
+    facts.where = facts.where ? facts.where : more.where;
     return taken;
 }
 
@@ -153,7 +156,7 @@ recording_source open_recording(const std::string& path, const recording_facts& 
 {
     auto sigmf = find_sigmf(path);
     recording_source source =
-        sigmf ? open_sigmf(path, std::move(*sigmf)) : open_plain(path);
+        sigmf ? open_sigmf(path, std::move(*sigmf), given) : open_plain(path);
     settle_facts(path, given, source.layout);
     within(in_quotes(path), [&] { check_facts(source); });
     return source;

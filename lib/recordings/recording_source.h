@@ -14,6 +14,7 @@ struct recording_source {
     std::unique_ptr<byte_source> bytes;
     recording_layout layout; ///< has a format and a rate; positions are in `bytes`
     std::string sigmf_text;  ///< its metadata, if it is SigMF
+    int channel = 0;         ///< the one to read
 };
 
 /// What is `given` overrides the header or the metadata, which override the name. Throws

@@ -16,15 +16,15 @@ namespace {
 
 constexpr bool host_is_big_endian = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__;
 
-/// One of I and Q.
-template <class Stored, bool BigEndian>
+/// One of I and Q, which may leave its highest bits spare.
+template <class Stored, bool BigEndian, int SpareBits = 0>
 struct component {
     using limits = std::numeric_limits<Stored>;
     using bytes = std::array<std::uint8_t, sizeof(Stored)>;
     using real = std::conditional_t<(sizeof(Stored) < 4), float, double>;
 
     static constexpr real full_scale =
-        limits::is_integer ? real(1ULL << (8 * sizeof(Stored) - 1)) : 1;
+        limits::is_integer ? real(1ULL << (8 * sizeof(Stored) - 1 - SpareBits)) : 1;
     static constexpr real middle = limits::is_signed ? 0 : full_scale - real(0.5);
 
     static float load(const std::uint8_t* from)
@@ -55,22 +55,23 @@ struct component {
     }
 };
 
-template <class Stored, bool BigEndian>
+template <class Stored, bool BigEndian, int SpareBits>
 CELLSYNC_VECTORISED void decode(const std::uint8_t* __restrict bytes, span<sample> out)
 {
     auto* const parts = reinterpret_cast<float*>(out.data());
     for (std::size_t i = 0; i < 2 * out.size(); ++i)
-        parts[i] = component<Stored, BigEndian>::load(bytes + i * sizeof(Stored));
+        parts[i] =
+            component<Stored, BigEndian, SpareBits>::load(bytes + i * sizeof(Stored));
 }
 
-template <class Stored, bool BigEndian>
+template <class Stored, bool BigEndian, int SpareBits>
 std::size_t encode(span<const sample> in, std::uint8_t* bytes)
 {
     const auto* const parts = reinterpret_cast<const float*>(in.data());
     std::size_t clipped = 0;
     for (std::size_t i = 0; i < 2 * in.size(); ++i)
-        clipped +=
-            component<Stored, BigEndian>::store(parts[i], bytes + i * sizeof(Stored));
+        clipped += component<Stored, BigEndian, SpareBits>::store(
+            parts[i], bytes + i * sizeof(Stored));
     return clipped;
 }
 
@@ -100,15 +101,15 @@ std::size_t encode_24(span<const sample> in, std::uint8_t* bytes)
     return clipped;
 }
 
-template <class Stored, bool BigEndian = false>
+template <class Stored, bool BigEndian = false, int SpareBits = 0>
 constexpr sample_format format(const char* name, const char* datatype)
 {
     return { name,
              datatype,
              2 * sizeof(Stored),
              std::is_integral_v<Stored>,
-             decode<Stored, BigEndian>,
-             encode<Stored, BigEndian> };
+             decode<Stored, BigEndian, SpareBits>,
+             encode<Stored, BigEndian, SpareBits> };
 }
 
 constexpr std::array formats{
@@ -127,9 +128,11 @@ constexpr std::array formats{
     format<std::uint32_t, true>("cu32_be", "cu32_be"),
     format<float, true>("cf32_be", "cf32_be"),
     format<double, true>("cf64_be", "cf64_be"),
+    format<std::int16_t, false, 4>("sc16q11", "ci16_le"),
+    format<std::int32_t, false, 8>("sc32q23", "ci32_le"),
 };
 
-constexpr std::array<std::pair<const char*, const char*>, 10> aliases{ {
+constexpr std::array<std::pair<const char*, const char*>, 20> aliases{ {
     { "cs8", "ci8" },
     { "sc8", "ci8" },
     { "ci8_le", "ci8" },
@@ -140,6 +143,17 @@ constexpr std::array<std::pair<const char*, const char*>, 10> aliases{ {
     { "fc32", "cf32" },
     { "cfile", "cf32" },
     { "fc64", "cf64" },
+    { "sc8q7", "ci8" },
+    { "c8", "ci8" }, // PortaPack
+    { "c16", "ci16" },
+    { "complex", "cf32" }, // Universal Radio Hacker counts the
+                           // bits of I and Q together
+    { "complex16u", "cu8" },
+    { "complex16s", "ci8" },
+    { "complex32u", "cu16" },
+    { "complex32s", "ci16" },
+    { "complex64", "cf32" }, // as does NumPy
+    { "complex128", "cf64" },
 } };
 
 } // namespace

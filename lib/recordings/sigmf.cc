@@ -3,6 +3,7 @@
 
 #include "recordings/sigmf_files.h"
 #include "support/json.h"
+#include "support/utc.h"
 
 namespace gr::cellsync {
 
@@ -23,14 +24,21 @@ std::string write_meta(const std::string& name,
     json first{ { "core:sample_start", 0 } };
     if (facts.center_hz)
         first["core:frequency"] = *facts.center_hz;
-    const json meta{ { "global",
-                       { { "core:datatype", facts.format->datatype },
-                         { "core:sample_rate", *facts.sample_rate },
-                         { "core:version", "1.0.0" },
-                         { "core:recorder", "cellsync" },
-                         { "core:description", description } } },
-                     { "captures", json::array({ first }) },
-                     { "annotations", json::array() } };
+    if (facts.utc_s)
+        first["core:datetime"] = utc_text(*facts.utc_s, 6);
+    json meta{ { "global",
+                 { { "core:datatype", facts.format->datatype },
+                   { "core:sample_rate", *facts.sample_rate },
+                   { "core:version", "1.0.0" },
+                   { "core:recorder", "cellsync" },
+                   { "core:description", description } } },
+               { "captures", json::array({ first }) },
+               { "annotations", json::array() } };
+    if (facts.where)
+        meta["global"]["core:geolocation"] = {
+            { "type", "Point" },
+            { "coordinates", { facts.where->longitude, facts.where->latitude } }
+        };
     write_whole_file(base + sigmf_meta_suffix, json_text(meta, 2) + "\n", overwrite);
     return base + sigmf_data_suffix;
 }

@@ -13,7 +13,8 @@ struct sigmf_meta {
     std::uint64_t first_index = 0; ///< what the metadata calls the first sample
 };
 
-/// Unknown keys are ignored. Throws std::invalid_argument naming a wrong value.
-sigmf_meta parse_sigmf_meta(const std::string& text);
+/// Unknown keys are ignored. Throws std::invalid_argument naming a wrong value,
+/// unless what is `given` takes its place.
+sigmf_meta parse_sigmf_meta(const std::string& text, const recording_facts& given = {});
 
 } // namespace gr::cellsync

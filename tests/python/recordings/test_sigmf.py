@@ -110,17 +110,66 @@ def test_short_captures_are_one_stream_unless_samples_were_lost(lost, pieces):
     assert np.abs(np.concatenate(read) - scene_samples()).max() < 3e-5
 
 
+def breaks_found(leads_s, decimals=6, length=RATE // 100):
+    """Before which captures, given how far the time of each runs ahead of its samples."""
+    def stamp(seconds):
+        time = np.datetime64("2024-05-01T23:59:59.950") + np.timedelta64(round(seconds * 1e9), "ns")
+        return str(time)[:20 + decimals].rstrip(".") + "Z"
+    captures = [{"core:sample_start": index * length,
+                 "core:datetime": stamp(index * length / RATE + lead)}
+                for index, lead in enumerate(leads_s)]
+    write_sigmf(meta=metadata("ci8", captures), data=bytes(2 * length * len(captures)))
+    recording = cellsync.Recording("a")
+    return list(np.cumsum(list(iter(lambda: len(recording.read()), 0)))[:-1] // length)
+
+
+@pytest.mark.parametrize("decimals", [9, 6, 3, 0])
+@pytest.mark.parametrize("jitter_s", [0, 2e-5, 5e-4, 5e-3])
+def test_jitter_and_rounding_of_the_times_are_no_gap(jitter_s, decimals):
+    for seed in range(5):
+        leads_s = np.random.default_rng(seed).uniform(-jitter_s, jitter_s, 30)
+        assert breaks_found(leads_s + 1e-6 * np.arange(30), decimals) == []
+
+
+@pytest.mark.parametrize("leads_s, decimals, breaks", [
+    ([0, 0.005], 6, [1]),
+    ([0, 0.0005], 6, []),
+    ([0, 0, 0, 1e-4, 1e-4, 1e-4], 6, [3]),
+    (np.arange(6) * 3e-4, 6, [1, 2, 3, 4, 5]),
+    ([0, 0, 0.05, 0, 0, 0.02, 0.02], 6, [5]),
+    ([0, 0.001, -0.001, 0.0005, 0.031, 0.029, 0.03], 3, [4]),
+    (np.arange(4) * 0.99, 0, [1, 2, 3]),
+    ([0, 0, -3600, -3600], 6, [2]),
+    (np.arange(4) * -0.01, 6, []),
+], ids=["gap", "doubtful", "small", "snapshots", "one late", "jitter too", "each second",
+        "set back", "all alike"])
+def test_gaps_that_show_only_in_the_times(leads_s, decimals, breaks):
+    assert breaks_found(leads_s, decimals) == breaks
+
+
+def test_snapshots_keep_their_level_and_get_no_wrong_channel():
+    samples = scene_samples(seconds=0.3)
+    starts = np.cumsum(np.random.default_rng(1).integers(29000, 70000, 8))
+    captures = [{"core:sample_start": 19200 * index, "core:frequency": CENTER,
+                 "core:datetime": f"2024-05-01T12:00:{start / RATE:09.6f}Z"}
+                for index, start in enumerate(starts)]
+    write_sigmf(meta=metadata(captures=captures), data=encoded(
+        "ci16", np.concatenate([samples[start:start + 19200] for start in starts])))
+    cell, = search_command("a", *NARROW)
+    assert (cell["id"], round(cell["power_dbfs"]), cell.get("channel", 6300)) == (301, -20, 6300)
+
+
 @pytest.mark.parametrize("meta, cause", [
     (metadata("rf32_le"), "is real"),
     (metadata("cf16_le"), "cf16_le"),
-    (metadata(num_channels=2), "num_channels"),
+    (metadata(num_channels=65), "num_channels"),
     (metadata(sample_rate=0), "sample rate"),
     (metadata(sample_rate=[1]), "core:sample_rate"),
     (metadata(trailing_bytes=1e9), "no samples"),
     (metadata(captures=[{"core:header_bytes": -1}]), "core:header_bytes"),
     (metadata(captures=[{"core:sample_start": 1e300}]), "core:sample_start"),
     (metadata(captures=[{"core:sample_start": 9}, {"core:sample_start": 8}]), "capture 2"),
-    (metadata(captures=[{"core:frequency": -1}]), "core:frequency"),
+    (metadata(captures=[{"core:frequency": "high"}]), "core:frequency"),
     ({"captures": []}, "not SigMF"),
 ])
 def test_wrong_metadata_is_named(meta, cause):
