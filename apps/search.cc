@@ -4,6 +4,7 @@
 #include "standards/list.h"
 #include "support/limits.h"
 #include "support/text.h"
+#include "support/utc.h"
 
 #include <gr_cellsync/recording_reader.h>
 
@@ -32,6 +33,10 @@ std::vector<options::flag> flags()
           choices_text(sample_format_names()) +
               "; by default from the file or its name" },
         { "center", "HZ", "centre frequency, to name bands and channels" },
+        { "utc",
+          "TIME",
+          "when the input begins, as 2024-05-01T12:00:00Z, or now; by default from the "
+          "file or its name" },
         { "standard",
           "LIST",
           choices_text(standards) +
@@ -72,6 +77,8 @@ search_request read_request(const options& given)
     asked.facts.sample_rate =
         given.number("rate", lowest_sample_rate, highest_sample_rate);
     asked.facts.center_hz = given.number("center", 0, highest_center_hz);
+    if (const auto time = parse_time(given.text("utc").value_or("")))
+        asked.facts.utc_s = time->utc_s;
     asked.search.standard = given.text("standard").value_or("");
     for (const std::string& name : split_list(asked.search.standard))
         find_standard(name); // once, not for each file

@@ -62,15 +62,29 @@ std::string as_plain_path(const std::string& path)
                : path;
 }
 
+/// For tables, which have no lists.
+std::string list_text(const json& list)
+{
+    std::vector<std::string> items;
+    for (const json& item : list)
+        items.push_back(item.is_object() ? plmn_text({ item["mcc"], item["mnc"] })
+                                         : json_text(item));
+    return join(items, " ");
+}
+
+json object_of(const cell& record)
+{
+    json object;
+    for_each_known_field(record, [&](const char* name, const auto& value) {
+        object[name] = json_value(name, value);
+    });
+    return object;
+}
+
 std::string csv_field(const json& value)
 {
-    if (value.is_array()) {
-        std::vector<std::string> items;
-        for (const json& item : value)
-            items.push_back(item.is_object() ? plmn_text({ item["mcc"], item["mnc"] })
-                                             : json_text(item));
-        return join(items, " ");
-    }
+    if (value.is_array())
+        return list_text(value);
     if (!value.is_string())
         return json_text(value);
     std::string text = printable(value.get<std::string>());
@@ -86,13 +100,23 @@ std::string csv_field(const json& value)
 
 } // namespace
 
-std::string json_line(const cell& record)
+std::string json_line(const cell& record) { return json_text(object_of(record)) + "\n"; }
+
+std::string geojson_feature(const cell& record, std::uint64_t number)
 {
-    json object;
-    for_each_known_field(record, [&](const char* name, const auto& value) {
-        object[name] = json_value(name, value);
-    });
-    return json_text(object) + "\n";
+    json fields = object_of(record);
+    for (json& value : fields)
+        if (value.is_array())
+            value = list_text(value);
+    json point;
+    if (record.latitude && record.longitude)
+        point = { { "type", "Point" },
+                  { "coordinates", { fields["longitude"], fields["latitude"] } } };
+    // Without an id of its own, GDAL would take the cell's for the feature's.
+    return json_text({ { "type", "Feature" },
+                       { "id", number },
+                       { "geometry", point },
+                       { "properties", fields } });
 }
 
 std::string csv_header()
