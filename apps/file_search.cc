@@ -14,11 +14,18 @@ namespace {
 
 constexpr std::size_t bar_columns = 20;
 constexpr double long_search_s = 10;
+constexpr double longest_doubt_s = 3;
 
 std::string seconds_text(std::uint64_t samples, const recording& input, int decimals)
 {
-    return fixed_text(static_cast<double>(samples) / input.sample_rate(), decimals) +
-           " s";
+    return fixed_text(input.seconds_at(samples), decimals) + " s";
+}
+
+whereabouts whereabouts_of(const recording& input)
+{
+    const std::optional<place> where = input.where();
+    return where ? whereabouts{ input.utc_s(), where->latitude, where->longitude }
+                 : whereabouts{ input.utc_s(), {}, {} };
 }
 
 } // namespace
@@ -49,7 +56,7 @@ exit_status file_search::run(const std::string& path)
 
 exit_status file_search::search(recording& input)
 {
-    input.skip(std::llround(d_asked.start_s * input.sample_rate()));
+    input.skip(input.index_at(d_asked.start_s));
     if (input.size() == 0)
         throw std::invalid_argument("it holds no samples");
     if (input.size() && *input.size() <= input.position())
@@ -61,11 +68,20 @@ exit_status file_search::search(recording& input)
     std::optional<double> length_s;
     if (input.size())
         length_s = std::min(d_asked.duration_s,
-                            static_cast<double>(*input.size() - input.position()) /
-                                input.sample_rate());
+                            input.seconds_at(*input.size()) - d_asked.start_s);
     paced_searcher::listeners told;
     told.on_update = [&](const cell& record) { d_out.update(with_file(record)); };
-    told.on_progress = [&](const paced_progress& now) { show_progress(now, length_s); };
+    told.on_sighting = [&](const cell& seen) { d_out.surveyor().hear(with_file(seen)); };
+    told.on_progress = [&,
+                        has_time = input.utc_s().has_value()](const paced_progress& now) {
+        // Whether the clock gives the rows their time takes a moment to tell.
+        if (now.source == source_kind::live && !has_time)
+            d_out.surveyor().use_clock();
+        if (now.source != source_kind::unknown ||
+            now.input_s > d_asked.start_s + longest_doubt_s)
+            d_out.settle(now.settled_s);
+        show_progress(now, length_s);
+    };
     told.is_interrupted = interrupted;
     paced_searcher finder(options_for(input),
                           input.size() ? source_kind::recorded : source_kind::unknown,
@@ -106,13 +122,16 @@ exit_status file_search::search(recording& input)
 exit_status file_search::feed(recording& input, paced_searcher& finder)
 {
     const std::uint64_t first = input.position();
-    const std::uint64_t end =
-        first + std::llround(d_asked.duration_s * input.sample_rate());
+    const std::uint64_t end = input.index_at(d_asked.start_s + d_asked.duration_s);
+    survey& surveyor = d_out.surveyor();
+    surveyor.listen(options_for(input));
     std::optional<std::string> fault;
     finder.skip(first);
     while (!interrupted()) {
         const bool after_break = input.at_break() && input.position() > first;
         const auto options = after_break ? options_for(input) : search_options{};
+        if (input.at_capture() || input.position() == first)
+            surveyor.mark(input.seconds_at(input.position()), whereabouts_of(input));
         span<const sample> piece;
         try {
             piece = input.read(end - input.position());
@@ -121,8 +140,11 @@ exit_status file_search::feed(recording& input, paced_searcher& finder)
         }
         if (piece.empty())
             break;
-        if (after_break)
+        if (after_break) {
             finder.restart(options);
+            surveyor.listen(options);
+        }
+        surveyor.advance(input.seconds_at(input.position()));
         finder.push(piece);
     }
     finder.flush();
