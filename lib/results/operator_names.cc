@@ -4,9 +4,9 @@
 #include "core/plmn.h"
 #include "support/file.h"
 #include "support/text.h"
+#include "support/xml.h"
 
 #include <algorithm>
-#include <array>
 
 namespace gr::cellsync {
 
@@ -19,38 +19,6 @@ constexpr const char* installed_path =
 constexpr std::size_t largest_file_bytes = std::size_t{ 16 } << 20;
 constexpr std::size_t most_names = 3;
 
-/// What comes before `mark`, or all. `text` keeps what comes after it.
-string_view take_until(string_view& text, string_view mark)
-{
-    const string_view before = text.substr(0, text.find(mark));
-    text.remove_prefix(std::min(text.size(), before.size() + mark.size()));
-    return before;
-}
-
-std::string attribute(string_view tag, const std::string& name)
-{
-    take_until(tag, name + "=\"");
-    return std::string(take_until(tag, "\""));
-}
-
-std::string unescaped(string_view text)
-{
-    constexpr std::array<std::pair<string_view, char>, 5> entities{ { { "amp", '&' },
-                                                                      { "apos", '\'' },
-                                                                      { "quot", '"' },
-                                                                      { "lt", '<' },
-                                                                      { "gt", '>' } } };
-    std::string plain(take_until(text, "&"));
-    while (!text.empty()) {
-        const string_view entity = take_until(text, ";");
-        for (const auto& [name, character] : entities)
-            if (name == entity)
-                plain += character;
-        plain += take_until(text, "&");
-    }
-    return plain;
-}
-
 std::string installed_text()
 {
     try {
@@ -62,29 +30,26 @@ std::string installed_text()
 
 } // namespace
 
-// Four kinds of tag matter. Linking an XML library for them would slow every start of the
-// command.
 operator_names::operator_names(string_view xml)
 {
     provider current{};
     // The first name in a country or a provider is its own.
     std::string* unnamed = nullptr;
-    for (take_until(xml, "<"); !xml.empty(); take_until(xml, "<")) {
-        const string_view tag = take_until(xml, xml.substr(0, 3) == "!--" ? "-->" : ">");
-        const string_view kind = tag.substr(0, tag.find(' '));
+    while (const auto tag = take_tag(xml)) {
+        const string_view kind = tag->opens ? tag->name : "";
         if (kind == "country") {
-            current.country = attribute(tag, "code");
+            current.country = tag->attribute("code");
             unnamed = &current.country;
         } else if (kind == "provider") {
-            const std::string primary = attribute(tag, "primary");
+            const std::string primary = tag->attribute("primary");
             current.rank = primary == "true" ? 1 : primary == "false" ? -1 : 0;
             unnamed = &current.name;
         } else if (kind == "name" && unnamed != nullptr) {
-            *unnamed = unescaped(xml.substr(0, xml.find('<')));
+            *unnamed = tag->text();
             unnamed = nullptr;
         } else if (kind == "network-id" && unnamed == nullptr) {
             d_providers.emplace(
-                plmn_text({ attribute(tag, "mcc"), attribute(tag, "mnc") }), current);
+                plmn_text({ tag->attribute("mcc"), tag->attribute("mnc") }), current);
         }
     }
 }
