@@ -2,12 +2,10 @@
 #include "search/front_end/conditioner.h"
 
 #include "dsp/kernels.h"
-#include "dsp/lanes.h"
 #include "dsp/maths.h"
 #include "dsp/vectorised.h"
 
 #include <array>
-#include <cstring>
 
 namespace gr::cellsync {
 
@@ -31,17 +29,15 @@ constexpr double dc_memory_s = 0.05;
 CELLSYNC_VECTORISED void
 mean_powers(const sample* samples, std::size_t cell_size, span<float> out)
 {
-    using eight = dsp::lanes_of<8>;
+    // NOLINTNEXTLINE: an alias would lose the attributes
+    typedef float eight __attribute__((vector_size(32), aligned(4), may_alias));
     for (float& power : out) {
-        eight sums[2]{};
+        eight sum{};
         for (const sample* const end = samples + cell_size; samples != end;
-             samples += 8) {
-            eight parts[2];
-            std::memcpy(parts, samples, sizeof parts);
-            sums[0] += parts[0] * parts[0];
-            sums[1] += parts[1] * parts[1];
+             samples += 4) {
+            const eight parts = *reinterpret_cast<const eight*>(samples);
+            sum += parts * parts;
         }
-        const eight sum = sums[0] + sums[1];
         power = (((sum[0] + sum[4]) + (sum[1] + sum[5])) +
                  ((sum[2] + sum[6]) + (sum[3] + sum[7]))) /
                 static_cast<float>(cell_size);

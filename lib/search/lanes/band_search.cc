@@ -18,12 +18,12 @@ double memory_s(const search_plan& plan)
     return longest_s + front_end_lead_s;
 }
 
-int most_lanes(const search_plan& plan)
+int count_lanes(const search_plan& plan)
 {
-    int most = 1;
+    int count = 0;
     for (const standard_plan& each : plan.standards)
-        most = std::max(most, length(each.shifts_hz));
-    return most;
+        count += length(each.shifts_hz);
+    return count;
 }
 
 } // namespace
@@ -37,7 +37,7 @@ band_search::band_search(const search_options& options,
       d_conditioner(options.sample_rate),
       d_context{ host,
                  tuned_input(options.sample_rate, memory_s(d_plan)),
-                 worker_pool(std::min(options.threads, most_lanes(d_plan)), host.memory),
+                 worker_pool(std::min(options.threads, count_lanes(d_plan)), host.memory),
                  ration(options.revisit_s, host.pace),
                  { crystal_memory(options.center_hz, options.clock_ppm) } }
 {
@@ -101,8 +101,18 @@ void band_search::advance(bool input_ends)
     if (input_ends)
         d_context.input.flush();
     measure_levels();
-    for (standard_search& each : d_standards)
-        each.catch_up(input_ends);
+
+    // The standards share their waves, so that few lanes still keep the threads busy.
+    for (std::vector<standard_search::job> wave;; wave.clear()) {
+        for (standard_search& each : d_standards)
+            each.plan_wave(input_ends, wave);
+        if (wave.empty())
+            return;
+        d_context.workers.run(length(wave),
+                              [&](int job, scratch& memory) { wave[job](memory); });
+        for (standard_search& each : d_standards)
+            each.learn();
+    }
 }
 
 void band_search::measure_levels()

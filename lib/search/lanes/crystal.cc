@@ -76,11 +76,14 @@ void crystal_memory::learn(const standard& kind,
                            double offset_hz,
                            double seen_s)
 {
+    const cell& record = *found.record;
+    offset_hz *= spectrum_sense(record);
     witness latest{ &kind.raster,
-                    spectrum_sense(*found.record) * offset_hz,
+                    offset_hz,
+                    offset_hz - record.raster_offset_hz.value_or(0),
                     found.clock_ppm,
                     found.clock_error_ppm,
-                    found.record->power_dbfs,
+                    record.power_dbfs,
                     seen_s };
     const auto known =
         std::find_if(d_witnesses.begin(), d_witnesses.end(), [&](const witness& each) {
@@ -161,14 +164,14 @@ std::optional<raster_image> crystal_memory::image_by(const witness& seen,
                                                      const carrier_raster& raster) const
 {
     if (lies_on(*seen.raster, raster)) // then it does not matter
-        return raster_image{ &raster, 0, seen.offset_hz, seen.stretch() };
+        return raster_image{ &raster, 0, seen.point_hz, seen.stretch() };
     if (!d_center_hz)
         return std::nullopt;
     const auto true_hz =
-        seen.raster->nearest((*d_center_hz + seen.offset_hz) * seen.stretch());
+        seen.raster->nearest((*d_center_hz + seen.point_hz) * seen.stretch());
     if (!true_hz)
         return std::nullopt;
-    return raster_image{ &raster, *true_hz, seen.offset_hz, seen.stretch() };
+    return raster_image{ &raster, *true_hz, seen.point_hz, seen.stretch() };
 }
 
 raster_image crystal_memory::image_at(double clock_ppm,
@@ -189,10 +192,10 @@ bool crystal_memory::agrees_with_its_drift(const witness& seen) const
     const double margin_ppm = doubt_ppm(*seen.clock_error_ppm);
     if (!d_center_hz) // then only a good crystal can contradict it
         return !seen.raster->uneven_points &&
-               std::abs(dsp::wrap_centred(seen.offset_hz, seen.raster->step_hz)) <
+               std::abs(dsp::wrap_centred(seen.point_hz, seen.raster->step_hz)) <
                    highest_usual_carrier_hz * 1e-6 *
                        (std::abs(seen.clock_ppm) + margin_ppm);
-    const double true_hz = (*d_center_hz + seen.offset_hz) * seen.stretch();
+    const double true_hz = (*d_center_hz + seen.point_hz) * seen.stretch();
     const auto point_hz = seen.raster->nearest(true_hz);
     return point_hz && std::abs(*point_hz - true_hz) <
                            std::min(true_hz * margin_ppm * 1e-6,
@@ -203,10 +206,10 @@ bool crystal_memory::agrees_with_another(const witness& seen) const
 {
     return std::any_of(d_witnesses.begin(), d_witnesses.end(), [&](const witness& other) {
         const auto image = image_by(seen, *other.raster);
-        return image && !same_carrier(other.offset_hz, seen.offset_hz) &&
+        return image && !same_carrier(other.point_hz, seen.point_hz) &&
                !points_of(*image,
-                          other.offset_hz - offset_reach_hz,
-                          other.offset_hz + offset_reach_hz)
+                          other.point_hz - offset_reach_hz,
+                          other.point_hz + offset_reach_hz)
                     .empty();
     });
 }

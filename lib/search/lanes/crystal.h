@@ -53,6 +53,7 @@ private:
     struct witness {
         const carrier_raster* raster;
         double offset_hz; ///< with I and Q swapped back
+        double point_hz;  ///< of its raster, from which it may say that it is off
         double clock_ppm;
         std::optional<double> clock_error_ppm;
         double power_dbfs;

@@ -89,10 +89,10 @@ bool rota::may_rest(const turn& each, bool has_cells) const
            !is_due(each, usual.stride);
 }
 
-span<const int> rota::open(double now_s, const prospects& seen, const ration& allowed)
+std::vector<int> rota::open(double now_s, const prospects& seen, const ration& allowed)
 {
     d_now_s = now_s;
-    d_due.clear();
+    std::vector<int> due;
     const double reach_hz = d_plan->options.max_offset_hz;
     for (int lane = 0; lane < length(d_turns); ++lane) {
         turn& each = d_turns[lane];
@@ -111,7 +111,7 @@ span<const int> rota::open(double now_s, const prospects& seen, const ration& al
             !allowed.is_set() && may_rest(each, seen.has_cells) &&
             std::none_of(seen.reading_hz.begin(), seen.reading_hz.end(), is_here);
         if (!each.is_resting && is_due(each, allowed.stride(d_plan->step_s())))
-            d_due.push_back(lane);
+            due.push_back(lane);
     }
 
     const bool is_paced = allowed.paced_wait_s() > 0;
@@ -121,8 +121,8 @@ span<const int> rota::open(double now_s, const prospects& seen, const ration& al
                           std::abs(d_plan->shifts_hz[lane]));
     };
     std::stable_sort(
-        d_due.begin(), d_due.end(), [&](int a, int b) { return place(a) < place(b); });
-    return d_due;
+        due.begin(), due.end(), [&](int a, int b) { return place(a) < place(b); });
+    return due;
 }
 
 bool rota::admits(int lane, const ration& allowed) const

@@ -29,7 +29,7 @@ public:
     void resume(const rota& earlier) { d_turns = earlier.d_turns; }
 
     /// The lanes that are due in the dwell that ends now, in the order to search them.
-    span<const int> open(double now_s, const prospects& seen, const ration& allowed);
+    std::vector<int> open(double now_s, const prospects& seen, const ration& allowed);
 
     /// Whether the pace, as it is at this moment, leaves time for a lane that is due.
     bool admits(int lane, const ration& allowed) const;
@@ -76,7 +76,6 @@ private:
 
     const standard_plan* d_plan;
     std::vector<turn> d_turns;
-    std::vector<int> d_due;
     double d_now_s = 0;
     std::int64_t d_dwells = 0;
 };

@@ -16,8 +16,8 @@ struct standard_plan {
     stage_options options;
     stage_options following; ///< for the stages that follow a known carrier
 
-    /// It is one lane about a carrier that the user has placed. That is cheap to search
-    /// in full, and so gives what a chain of blocks does.
+    /// It is one lane about a carrier that the user has placed, and cheap enough never to
+    /// rest.
     bool is_narrow;
 
     double step_s() const { return mode->dwells.step / mode->rate_hz; }

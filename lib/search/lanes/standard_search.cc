@@ -7,10 +7,11 @@ namespace gr::cellsync {
 
 namespace {
 
-// A long look is extra work on an input that shows nothing, so it grows rare.
-constexpr std::int64_t most_dwells_per_long_look = 128;
 constexpr double long_look_reach_hz = 2e6; // each lane keeps the samples for it
 constexpr double long_look_urgency_s = 1;
+
+// Until then, a narrow search gives exactly what a chain of blocks does.
+constexpr double narrow_in_full_s = 2;
 
 } // namespace
 
@@ -22,8 +23,8 @@ standard_search::standard_search(const standard_plan& plan,
       d_stream(stream),
       d_clock(mode().dwells),
       d_rota(plan, stream.center_hz, stream.origin.start_s),
-      d_changes(stream.input_rate_hz, mode().search_width_hz),
-      d_next_long_end(mode().long_dwell)
+      d_long_looks(mode().long_dwell, context.allowed.stride(plan.step_s())),
+      d_changes(stream.input_rate_hz, mode().search_width_hz)
 {
     for (const double shift_hz : plan.shifts_hz) {
         tuning shifted = stream;
@@ -37,49 +38,62 @@ standard_search::standard_search(const standard_plan& plan,
 void standard_search::resume(const standard_search& earlier)
 {
     d_rota.resume(earlier.d_rota);
-    d_found = earlier.d_found;
+    if (!earlier.d_followers.empty())
+        d_long_looks.stop();
     for (const follower& each : earlier.d_followers)
         d_followers.emplace_back(*d_plan, d_context->input, d_stream, each.known());
 }
 
-void standard_search::catch_up(bool input_ends)
+void standard_search::plan_wave(bool input_ends, std::vector<job>& wave)
+{
+    while (d_busy.empty()) {
+        if (d_swept < d_sweep.size())
+            return sweep(d_step == step::swapped ? lane::plain : lane::swapped, wave);
+        switch (d_step) {
+        case step::open:
+            if (!open_dwell(input_ends))
+                return;
+            d_step = step::swapped;
+            break;
+        case step::swapped:
+            choose_swapped();
+            d_step = step::follow;
+            break;
+        case step::follow:
+            d_rota.close(d_context->host.covered);
+            follow(wave);
+            d_step = step::long_look;
+            break;
+        case step::long_look:
+            look_longer(wave);
+            d_step = step::open;
+        }
+    }
+}
+
+bool standard_search::open_dwell(bool input_ends)
 {
     // The outermost lane is shifted if any is, and then the last to have its samples.
     const std::int64_t end = d_context->input.end(d_lanes.front().stream());
-    while (d_clock.next_end() <= end) {
-        const interval seen = d_clock.close(d_clock.next_end());
-        search_dwell(seen);
-        look_longer(seen);
-    }
-    if (input_ends)
-        if (const interval rest = d_clock.close(end); rest.size() > 0) {
-            search_dwell(rest);
-            d_next_long_end = 0; // any later dwells would overlap this one
-        }
-}
+    const bool is_whole = d_clock.next_end() <= end;
+    if (!is_whole && !input_ends)
+        return false;
+    d_seen = d_clock.close(std::min(d_clock.next_end(), end));
+    if (d_seen.size() == 0)
+        return false;
+    d_long_looks.begin_dwell();
+    if (!is_whole) // it overlaps the one before
+        d_long_looks.stop();
 
-void standard_search::search_dwell(interval seen)
-{
-    const lessons& known = d_context->learned;
-    d_now_s = d_stream.input_time_s(seen.end);
-    d_context->learned.crystal.age(d_now_s);
-    const span<const int> due = d_rota.open(d_now_s, survey(), d_context->allowed);
-
-    // Stages that cannot tell by themselves get the conjugate of an input that shows
-    // nothing.
-    const bool may_swap = !mode().finds_swapped;
-    if (!may_swap || !known.seen_swapped || known.seen_plain)
-        sweep(lane::plain, due, seen);
-    if (may_swap && !known.seen_plain) {
-        std::vector<int> lanes;
-        std::copy_if(due.begin(), due.end(), std::back_inserter(lanes), [&](int index) {
-            return known.seen_swapped || d_rota.may_swap(index);
-        });
-        sweep(lane::swapped, lanes, seen);
-    }
-    d_rota.close(d_context->host.covered);
-    follow(seen);
-    ++d_dwells;
+    lessons& known = d_context->learned;
+    d_now_s = d_stream.input_time_s(d_seen.end);
+    known.crystal.age(d_now_s);
+    d_due = d_rota.open(d_now_s, survey(), d_context->allowed);
+    const bool is_swapped =
+        !mode().finds_swapped && known.seen_swapped && !known.seen_plain;
+    d_sweep = d_due;
+    d_swept = is_swapped ? d_sweep.size() : 0;
+    return true;
 }
 
 rota::prospects standard_search::survey()
@@ -100,67 +114,105 @@ rota::prospects standard_search::survey()
     return seen;
 }
 
-/// Lanes go in waves, and learn only from earlier waves, so the threads change no result.
-void standard_search::sweep(lane::view way, span<const int> lanes, interval seen)
+/// Stages that cannot tell by themselves get the conjugate of an input that shows
+/// nothing.
+void standard_search::choose_swapped()
 {
-    const bool uses_raster = searched().is_real && !d_plan->is_narrow;
-    for (span<const int> waiting = lanes; !waiting.empty();) {
-        const raster_forecast raster =
-            uses_raster ? d_context->learned.crystal.forecast(searched().raster)
-                        : raster_forecast{};
-        const std::size_t done = lanes.size() - waiting.size();
-        const auto wave = waiting.first(
-            raster.is_sure ? waiting.size() : std::min(waiting.size(), done + 2));
-        waiting = waiting.from(wave.size());
-        d_context->workers.run(length(wave), [&](int job, scratch& memory) {
-            const int index = wave[job];
+    const lessons& known = d_context->learned;
+    d_sweep.clear();
+    d_swept = 0;
+    if (!mode().finds_swapped && !known.seen_plain)
+        for (const int index : d_due)
+            if (known.seen_swapped || d_rota.may_swap(index))
+                d_sweep.push_back(index);
+}
+
+/// The waves grow, until the raster is known and there is no more to learn from them.
+void standard_search::sweep(lane::view way, std::vector<job>& wave)
+{
+    const bool may_narrow =
+        !d_plan->is_narrow || (!d_context->allowed.wants_everything() &&
+                               d_now_s - d_stream.origin.start_s > narrow_in_full_s);
+    d_raster = searched().is_real && may_narrow
+                   ? d_context->learned.crystal.forecast(searched().raster)
+                   : raster_forecast{};
+    const std::size_t end =
+        d_raster.is_sure ? d_sweep.size() : std::min(d_sweep.size(), 2 * d_swept + 2);
+    for (; d_swept < end; ++d_swept) {
+        const int index = d_sweep[d_swept];
+        lane::outlook known;
+        if (!d_raster.empty() && !d_rota.is_thorough(index, d_raster.is_sure))
+            known = { &d_raster, d_raster.is_sure && d_rota.is_settled(index) };
+        d_busy.push_back(&d_lanes[index]);
+        wave.emplace_back([this, index, way, known](scratch& memory) {
             if (!d_rota.admits(index, d_context->allowed))
                 return;
-            lane::outlook known;
-            if (!raster.empty() && !d_rota.is_thorough(index, raster.is_sure))
-                known = { &raster, raster.is_sure && d_rota.is_settled(index) };
-            d_lanes[index].search(way, seen, known, memory);
+            d_lanes[index].search(way, d_seen, known, memory);
             d_rota.mark_searched(index);
             if (way == lane::swapped)
                 d_rota.mark_swapped(index);
         });
-        for (const int index : wave)
-            d_found = learn(d_lanes[index]) || d_found;
     }
 }
 
-void standard_search::follow(interval seen)
+void standard_search::follow(std::vector<job>& wave)
 {
     d_followers.remove_if([](const follower& each) { return each.is_lost(); });
-    std::vector<follower*> due;
     for (follower& each : d_followers)
-        if (d_rota.is_watching(each.known().offset_hz))
+        if (d_rota.is_watching(each.known().offset_hz)) {
             each.leave_to_lane(d_now_s);
-        else if (each.is_due(d_now_s, d_context->allowed))
-            due.push_back(&each);
-    d_context->workers.run(length(due), [&](int job, scratch& memory) {
-        due[job]->follow(seen, d_now_s, memory);
-    });
-    for (follower* each : due)
-        learn(each->track());
+        } else if (each.is_due(d_now_s, d_context->allowed)) {
+            d_busy.push_back(&each.track());
+            wave.emplace_back(
+                [this, &each](scratch& memory) { each.follow(d_seen, d_now_s, memory); });
+        }
 }
 
-/// Reports what a lane has seen, and returns whether it has.
-bool standard_search::learn(lane& from)
+void standard_search::look_longer(std::vector<job>& wave)
 {
+    if (!d_long_looks.keeps_dwell())
+        return;
+    for (lane& each : d_lanes)
+        if (std::abs(each.stream().shift_hz) <= long_look_reach_hz)
+            d_busy.push_back(&each);
+    std::stable_sort(d_busy.begin(), d_busy.end(), [](const lane* a, const lane* b) {
+        return std::abs(a->stream().shift_hz) < std::abs(b->stream().shift_hz);
+    });
+    for (lane* each : d_busy)
+        wave.emplace_back([this, each](scratch& memory) {
+            each->keep(d_seen, memory);
+            if (!d_long_looks.ends_with_dwell())
+                return;
+            if (d_context->allowed.paced_wait_s() <= long_look_urgency_s)
+                each->search(lane::long_dwell, d_seen, {}, memory);
+            each->drop_kept();
+        });
+}
+
+void standard_search::learn()
+{
+    if (d_busy.empty())
+        return;
     lessons& known = d_context->learned;
-    const std::vector<sighting> sightings = std::exchange(from.sightings, {});
-    for (const sighting& latest : sightings) {
-        const cell& record = *latest.found.record;
-        const double offset_hz = from.stream().shift_hz + latest.found.offset_hz;
-        (record.iq_swapped.value_or(false) ? known.seen_swapped : known.seen_plain) =
-            true;
-        if (searched().is_real)
-            known.crystal.learn(searched(), latest.found, offset_hz, d_now_s);
-        note_carrier(record, offset_hz);
-        d_context->host.report(latest, from.stream());
-    }
-    return !sightings.empty();
+    bool found = false;
+    for (lane* each : std::exchange(d_busy, {}))
+        for (const sighting& latest : std::exchange(each->sightings, {})) {
+            const cell& record = *latest.found.record;
+            const double offset_hz = each->stream().shift_hz + latest.found.offset_hz;
+            found = true;
+            (record.iq_swapped.value_or(false) ? known.seen_swapped : known.seen_plain) =
+                true;
+            if (searched().is_real)
+                known.crystal.learn(searched(), latest.found, offset_hz, d_now_s);
+            note_carrier(record, offset_hz);
+            d_context->host.report(latest, each->stream());
+        }
+
+    const bool was_long_look = d_step == step::open;
+    if (was_long_look && d_long_looks.ends_with_dwell())
+        d_long_looks.repeat(found);
+    else if (found && d_step != step::long_look) // a lane's own dwell is enough
+        d_long_looks.stop();
 }
 
 void standard_search::note_carrier(const cell& record, double offset_hz)
@@ -179,40 +231,6 @@ void standard_search::note_carrier(const cell& record, double offset_hz)
                                     d_stream,
                                     follower::carrier{ offset_hz, way, d_now_s });
     known->note(record, d_now_s);
-}
-
-/// While single dwells show nothing, several are searched as one, which reaches deeper.
-void standard_search::look_longer(interval seen)
-{
-    const int joined = mode().long_dwell;
-    if (d_found || d_dwells > d_next_long_end || d_dwells + joined <= d_next_long_end)
-        return;
-    std::vector<lane*> near;
-    for (lane& each : d_lanes)
-        if (std::abs(each.stream().shift_hz) <= long_look_reach_hz)
-            near.push_back(&each);
-    std::stable_sort(near.begin(), near.end(), [](const lane* a, const lane* b) {
-        return std::abs(a->stream().shift_hz) < std::abs(b->stream().shift_hz);
-    });
-    const ration& allowed = d_context->allowed;
-    d_context->workers.run(length(near), [&](int job, scratch& memory) {
-        near[job]->keep(seen, memory);
-        if (d_dwells != d_next_long_end)
-            return;
-        if (allowed.paced_wait_s() <= long_look_urgency_s)
-            near[job]->search(lane::long_dwell, seen, {}, memory);
-        near[job]->drop_kept();
-    });
-    if (d_dwells != d_next_long_end)
-        return;
-    bool found = false;
-    for (lane* each : near)
-        found = learn(*each) || found;
-    const std::int64_t stride = allowed.stride(d_plan->step_s());
-    const std::int64_t pause = d_dwells == joined && stride == 1
-                                   ? joined
-                                   : std::min(3 * d_dwells, most_dwells_per_long_look);
-    d_next_long_end += stride * (found ? joined : pause);
 }
 
 near_miss standard_search::best_miss() const

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "search/lanes/follower.h"
+#include "search/lanes/long_looks.h"
 #include "search/lanes/rota.h"
 #include "search/lanes/search_context.h"
 
@@ -11,9 +12,14 @@ namespace gr::cellsync {
 
 /// Searches for one standard, dwell by dwell, in a row of lanes across the band, and
 /// follows the carriers that they have found.
+///
+/// The work comes in waves of jobs that may run at once. A wave learns only from earlier
+/// waves, so the threads change no result.
 class standard_search
 {
 public:
+    using job = std::function<void(scratch& memory)>;
+
     /// `stream` is that of a lane without a shift. The plan and the context must outlive
     /// it. Throws std::invalid_argument for options that the stages refuse.
     standard_search(const standard_plan& plan,
@@ -26,22 +32,28 @@ public:
     /// Takes the levels of the input's latest blocks.
     void note(const band_levels& latest) { d_levels.add(latest); }
 
-    /// Searches every dwell that the input has completed; with `input_ends`, the rest
-    /// too.
-    void catch_up(bool input_ends);
+    /// Appends the next wave; nothing once every dwell that the input has completed is
+    /// done. With `input_ends`, the rest is a dwell too.
+    void plan_wave(bool input_ends, std::vector<job>& wave);
+
+    /// Reports what the wave has found. Call it when its jobs are done.
+    void learn();
 
     const standard& searched() const { return *d_plan->searched; }
     const search_mode& mode() const { return *d_plan->mode; }
     near_miss best_miss() const;
 
 private:
-    void search_dwell(interval seen);
+    /// What comes next in a dwell, once the lanes of the sweep at hand are done.
+    enum class step { open, swapped, follow, long_look };
+
+    bool open_dwell(bool input_ends);
     rota::prospects survey();
-    void sweep(lane::view way, span<const int> lanes, interval seen);
-    void follow(interval seen);
-    bool learn(lane& from);
+    void choose_swapped();
+    void sweep(lane::view way, std::vector<job>& wave);
+    void follow(std::vector<job>& wave);
+    void look_longer(std::vector<job>& wave);
     void note_carrier(const cell& record, double offset_hz);
-    void look_longer(interval seen);
 
     const standard_plan* d_plan;
     search_context* d_context;
@@ -49,13 +61,22 @@ private:
     dwell_clock d_clock;
     std::vector<lane> d_lanes;
     rota d_rota;
+    long_looks d_long_looks;
     band_levels d_levels; ///< since the last dwell
     change_watch d_changes;
     std::list<follower> d_followers;
-    double d_now_s = 0; ///< the end of the dwell at hand, in the input's time
-    std::int64_t d_dwells = 0;
-    std::int64_t d_next_long_end; ///< counted in dwells
-    bool d_found = false;         ///< in a dwell of the usual length
+
+    // Of the dwell at hand
+    step d_step = step::open;
+    interval d_seen;
+    double d_now_s = 0; ///< its end, in the input's time
+    std::vector<int> d_due;
+    std::vector<int> d_sweep; ///< the lanes to search in this view
+    std::size_t d_swept = 0;
+
+    // Of the wave at hand
+    raster_forecast d_raster;
+    std::vector<lane*> d_busy;
 };
 
 } // namespace gr::cellsync
