@@ -19,6 +19,7 @@ cell as_sighted(cell record, const sighting& latest, const tuning& stream)
     for (const field_rule& field : fields_of(record))
         if (field.merge == field_rule::level || field.merge == field_rule::of_frame)
             field.copy(own, record);
+    record.offset_hz = latest.found.offset_hz + stream.shift_hz;
     record.frame_start = stream.input_position(latest.found.position);
     record.first_seen_s = stream.input_time_s(latest.seen.begin);
     record.last_seen_s = stream.input_time_s(latest.seen.end);
