@@ -3,6 +3,7 @@
 
 import re
 import sys
+import textwrap
 from pathlib import Path
 
 from block_headers import ROOT, Block, Method, read_blocks
@@ -35,13 +36,26 @@ def definition(block: Block, method: Method) -> str:
     return f'.def("{method.name}", {", ".join(words)})'
 
 
+def docstring(block: Block) -> str:
+    listed = [textwrap.fill(f"{each.name}: {each.label}. {each.explanation()}", 86,
+                            initial_indent=" " * 4, subsequent_indent=" " * 8)
+              for each in block.make.parameters if each.text]
+    return "\n\n".join(filter(None, [block.text, block.make.text, block.family_text,
+                                     "\n".join(["Args:", *listed] if listed else [])]))
+
+
 def declaration(block: Block) -> str:
     bases = SCHEDULER_BASES.get(block.base, block.base)
-    text = quoted(f"{block.text}\n\n{block.make.text}".strip())
     make = ", ".join([f"py::init(&{block.name}::make)", *keywords(block, block.make)])
-    parts = [f'    block_class<{block.name}, {bases}>(module, "{block.name}", {text})',
+    parts = [f'    made = block_class<{block.name}, {bases}>(module, "{block.name}", '
+             f"{quoted(docstring(block))})",
              f".def({make})", *(definition(block, method) for method in block.methods)]
-    return "\n        ".join(parts) + ";"
+    lines = ["\n        ".join(parts) + ";"]
+    if block.is_adjustable:
+        lines += [f'    add_parameter<{each.kind}>(made, "{each.name}", '
+                  f"{quoted(each.explanation())});" for each in block.make.parameters]
+        lines.append("    add_setter_of_several(made);")
+    return "\n".join(lines)
 
 
 def main(path: Path) -> None:
@@ -49,11 +63,11 @@ def main(path: Path) -> None:
     by_hand = [name for source in sorted((ROOT / "python" / "bindings").glob("*.cc"))
                for name in re.findall(r"(?m)^void (bind_\w+)\(py::module_&",
                                       source.read_text().split("} // namespace\n")[-1])]
-    lines = ['#include "bindings.h"',
+    lines = ['#include "parameters.h"',
              *(f"#include <gr_cellsync/{block.name}.h>" for block in blocks),
              "namespace gr::cellsync::bindings {",
              *(f"void {name}(py::module_& module);" for name in by_hand),
-             "void bind_all(py::module_& module)", "{",
+             "void bind_all(py::module_& module)", "{", "    py::object made;",
              *(f"    {name}(module);" for name in by_hand),
              *map(declaration, blocks), "}", "}"]
     path.write_text("\n".join(lines) + "\n")

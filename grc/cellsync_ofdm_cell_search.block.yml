@@ -1,87 +1,179 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+# Written from gr_cellsync/ofdm_cell_search.h by the build target cellsync_grc.
 id: cellsync_ofdm_cell_search
 label: OFDM Cell Search
 category: '[Cell Sync]/OFDM Schemes'
-
+flags:
+- python
+- cpp
 parameters:
--   id: sample_rate
-    label: Sample rate
-    dtype: real
-    default: samp_rate
--   id: scheme
-    label: Scheme
-    dtype: string
-    default: pair-interleaved
--   id: center_hz
-    label: Centre frequency (Hz)
-    dtype: raw
-    default: None
-    hide: part
--   id: max_offset_hz
-    label: Max offset (Hz)
-    dtype: raw
-    default: 150e3
--   id: max_clock_ppm
-    label: Max clock error (ppm)
-    dtype: real
-    default: '120'
-    hide: part
--   id: neighbours
-    label: Only these ids
-    dtype: int_vector
-    default: '[]'
-    hide: part
--   id: frame_start
-    label: Known frame start
-    dtype: raw
-    default: None
-    hide: part
--   id: antennas
-    label: Known antennas
-    dtype: raw
-    default: None
-    hide: part
--   id: first_layer_group
-    label: Known first-layer group
-    dtype: raw
-    default: None
-    hide: part
-
+- id: sample_rate
+  label: Sample rate
+  dtype: real
+  default: samp_rate
+- id: scheme
+  label: Scheme
+  dtype: string
+  default: pair-interleaved
+- id: center_hz
+  label: Centre frequency (Hz)
+  dtype: raw
+  default: None
+- id: max_offset_hz
+  label: Max offset (Hz)
+  dtype: raw
+  default: 150e3
+- id: max_clock_ppm
+  label: Max clock error (ppm)
+  dtype: real
+  default: '120'
+  hide: part
+- id: neighbours
+  label: Only these ids
+  dtype: int_vector
+  default: '[]'
+  hide: part
+- id: frame_start
+  label: Known frame start
+  dtype: raw
+  default: None
+  hide: part
+- id: antennas
+  label: Known antennas
+  dtype: raw
+  default: None
+  hide: part
+- id: first_layer_group
+  label: Known first-layer group
+  dtype: raw
+  default: None
+  hide: part
+- id: revisit_s
+  label: Revisit (s)
+  dtype: raw
+  default: None
+  hide: part
+- id: ppm
+  label: Crystal error (ppm)
+  dtype: raw
+  default: None
+  hide: part
+- id: settle_s
+  label: Settling time (s)
+  dtype: real
+  default: '0.5'
+  hide: part
 inputs:
--   domain: stream
-    dtype: complex
-
+- domain: stream
+  dtype: complex
+- domain: message
+  id: command
+  optional: true
 outputs:
--   domain: message
-    id: cells
-    optional: true
-
+- domain: message
+  id: cells
+  optional: true
+asserts:
+- ${ 1e3 <= sample_rate <= 250e6 }
+- ${ center_hz is None or 0 <= center_hz <= 100e9 }
+- ${ max_offset_hz is None or 0 <= max_offset_hz }
+- ${ 0 <= max_clock_ppm <= 1000 }
+- ${ all(0 <= each for each in neighbours) }
+- ${ first_layer_group is None or 0 <= first_layer_group }
+- ${ revisit_s is None or 0 <= revisit_s }
+- ${ ppm is None or -1000 <= ppm <= 1000 }
+- ${ 0 <= settle_s <= 60 }
 templates:
-    imports: from gnuradio import cellsync
-    make: |-
-        cellsync.ofdm_cell_search(
-            sample_rate=${sample_rate},
-            scheme=${scheme},
-            center_hz=${center_hz},
-            max_offset_hz=${max_offset_hz},
-            max_clock_ppm=${max_clock_ppm},
-            neighbours=${neighbours},
-            frame_start=${frame_start},
-            antennas=${antennas},
-            first_layer_group=${first_layer_group})
-    callbacks:
-    - set_center_hz(${center_hz})
-
+  imports: from gnuradio import cellsync
+  make: |-
+    cellsync.ofdm_cell_search(
+        sample_rate=${sample_rate},
+        scheme=${scheme},
+        center_hz=${center_hz},
+        max_offset_hz=${max_offset_hz},
+        max_clock_ppm=${max_clock_ppm},
+        neighbours=${neighbours},
+        frame_start=${frame_start},
+        antennas=${antennas},
+        first_layer_group=${first_layer_group},
+        revisit_s=${revisit_s},
+        ppm=${ppm},
+        settle_s=${settle_s})
+  callbacks:
+  - set_sample_rate(${sample_rate})
+  - set_scheme(${scheme})
+  - set_center_hz(${center_hz})
+  - set_max_offset_hz(${max_offset_hz})
+  - set_max_clock_ppm(${max_clock_ppm})
+  - set_neighbours(${neighbours})
+  - set_frame_start(${frame_start})
+  - set_antennas(${antennas})
+  - set_first_layer_group(${first_layer_group})
+  - set_revisit_s(${revisit_s})
+  - set_ppm(${ppm})
+  - set_settle_s(${settle_s})
+cpp_templates:
+  includes:
+  - '#include <gr_cellsync/ofdm_cell_search.h>'
+  declarations: cellsync::ofdm_cell_search::sptr ${id};
+  make: |-
+    <% from gnuradio.cellsync._editor import cpp %>\
+    this->${id} = cellsync::ofdm_cell_search::make(
+        ${cpp(sample_rate)},
+        ${cpp(scheme)},
+        ${cpp(center_hz)},
+        ${cpp(max_offset_hz)},
+        ${cpp(max_clock_ppm)},
+        ${cpp(neighbours)},
+        ${cpp(frame_start)},
+        ${cpp(antennas)},
+        ${cpp(first_layer_group)},
+        ${cpp(revisit_s)},
+        ${cpp(ppm)},
+        ${cpp(settle_s)});
+  callbacks:
+  - set("sample_rate", ${sample_rate})
+  - set("scheme", ${scheme})
+  - set("center_hz", ${center_hz})
+  - set("max_offset_hz", ${max_offset_hz})
+  - set("max_clock_ppm", ${max_clock_ppm})
+  - set("neighbours", ${neighbours})
+  - set("frame_start", ${frame_start})
+  - set("antennas", ${antennas})
+  - set("first_layer_group", ${first_layer_group})
+  - set("revisit_s", ${revisit_s})
+  - set("ppm", ${ppm})
+  - set("settle_s", ${settle_s})
+  packages:
+  - gr-cellsync
+  link:
+  - gnuradio::gnuradio-cellsync
 documentation: |-
-    The whole search for an OFDM scheme, at any sample rate. Each sighting sends its cell,
-    as a dictionary, from the port cells.
+  The whole search for an OFDM scheme in one block.
 
-    Scheme: a preset's name (`cellsync schemes` lists them), a JSON file, or the JSON.
+  A whole searcher is a sink for samples at any rate. Each sighting sends its cell, as it then stands, from the port `cells`. It obeys the tags `rx_freq`, `rx_rate` and `rx_time`. The port `command` takes a dictionary or a pair of parameters, or a radio's own command with `freq` or `rate`.
 
-    Max offset: how far from the centre a carrier may lie, or None for anywhere. The
-    work grows with it.
+  Sample rate: Of the input. From 1e3 to 250e6.
 
-    Known frame start (in samples), antennas, first-layer group: None, or the value that
-    the wanted cells have.
+  Scheme: A preset's name (`cellsync schemes` lists them), a JSON file, or the JSON itself.
 
+  Centre frequency (Hz): What the input is tuned to, or None. With it, cells get a band and a channel. From 0 to 100e9.
+
+  Max offset (Hz): How far from the centre a carrier may lie, or None for anywhere. The work grows with it.
+
+  Max clock error (ppm): The largest error of the sample clock to follow. From 0 to 1000.
+
+  Only these ids: The cells to report; empty for all.
+
+  Known frame start: A sample at which the wanted cells begin a frame, or None.
+
+  Known antennas: The number that the wanted cells have, or None.
+
+  Known first-layer group: That of the wanted cells, or None.
+
+  Revisit (s): Looks for new cells everywhere once in this time, and in between only follows those that it knows. With None, a recording is searched in full, and a radio as often as the processor allows.
+
+  Crystal error (ppm): If it is known to 2 ppm, which saves work; else None. From -1000 to 1000.
+
+  Settling time (s): How late the radio's samples may be. That much is not searched after a retune, nor is what the flowgraph holds. From 0 to 60.
 file_format: 1

@@ -1,27 +1,35 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gr_cellsync/api.h>
+#include <gr_cellsync/adjustable.h>
 
 #include <gnuradio/block.h>
 
 namespace gr::cellsync {
 
-/// Appends the cells from its port `cells` to a file, or to standard output for "-".
+/// Appends the cells from its port `cells` to a file, or to the console.
 ///
-/// Each is written once, when the flowgraph stops; with `follow`, every update is.
-/// `format` is "table", "json" or "csv", or empty to go by the file's extension.
-class CELLSYNC_API cell_log : public gr::block
+/// Each is written once, with its final values, when the flowgraph stops. Any number of
+/// blocks may send to it.
+///
+/// @editor Cell Log
+/// @inputs cells
+class CELLSYNC_API cell_log : public gr::block, public adjustable
 {
 public:
     using sptr = std::shared_ptr<cell_log>;
 
+    /// @param path File: Or "-" for the console. {file, shown}
+    /// @param format Format: If empty, .csv gives CSV, the console a table, and any other
+    ///        file JSON Lines. {=By extension|table=Table|json=JSON Lines|csv=CSV, shown}
+    /// @param follow Every update: Write each sighting as it comes, as suits a flowgraph
+    ///        that may be killed. {shown}
     static sptr make(const std::string& path = "-",
                      const std::string& format = "",
                      bool follow = false);
 
 protected:
-    using gr::block::block;
+    explicit cell_log(const arguments& given);
 };
 
 } // namespace gr::cellsync

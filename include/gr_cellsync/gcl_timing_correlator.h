@@ -6,15 +6,20 @@
 
 namespace gr::cellsync {
 
-/// Finds timing and frequency of an OFDM `scheme` without a P-SCH, at 1.92 MS/s.
+/// The first stage for an OFDM scheme without a P-SCH. Finds timing and frequency from
+/// the equal halves of the S-SCH, or from the cyclic prefix. Tags: `timing`.
 ///
-/// Tags: `timing`. The false-alarm probability is per dwell.
+/// Metric: the score at each sample of a block, or of a slot when the prefix gives the
+/// timing. Over 1 passes.
+///
+/// @editor OFDM Schemes > GCL Timing Correlator
 class CELLSYNC_API gcl_timing_correlator : public stage_block
 {
 public:
     using sptr = std::shared_ptr<gcl_timing_correlator>;
     using stage_block::stage_block;
 
+    /// @param false_alarm_probability False-alarm probability: Per dwell.
     static sptr make(const std::string& scheme = "gcl-common",
                      double max_offset_hz = defaults::max_offset_hz,
                      double false_alarm_probability =

@@ -6,10 +6,9 @@
 
 namespace gr::cellsync {
 
-/// The whole LTE search in one block, at any sample rate.
+/// The whole LTE search in one block, FDD and TDD.
 ///
-/// With `center_hz`, cells get a band and an EARFCN. `max_offset_hz=None` searches the
-/// whole input.
+/// @editor LTE > LTE Cell Search
 class CELLSYNC_API lte_cell_search : public search_block
 {
 public:
@@ -20,7 +19,10 @@ public:
                      std::optional<double> center_hz = {},
                      std::optional<double> max_offset_hz = defaults::max_offset_hz,
                      double max_clock_ppm = defaults::max_clock_ppm,
-                     const std::vector<int>& neighbours = {});
+                     const std::vector<int>& neighbours = {},
+                     std::optional<double> revisit_s = {},
+                     std::optional<double> ppm = {},
+                     double settle_s = defaults::settle_s);
 };
 
 } // namespace gr::cellsync

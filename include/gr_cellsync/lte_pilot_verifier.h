@@ -6,16 +6,20 @@
 
 namespace gr::cellsync {
 
-/// Confirms LTE cells by their reference signals, and measures their levels.
+/// Confirms LTE cells by their reference signals, and measures their frequency, drift,
+/// RSRP and RSRQ. It follows ssch_pair_detector. Tags: `crs`.
 ///
-/// It follows ssch_pair_detector. Tags: `crs`. The false-alarm probability is per
-/// candidate.
+/// Metric: the strongest cell's delay profile, from -6 to 6 samples in halves (25).
+///
+/// @editor LTE > LTE Pilot Verifier (CRS)
+/// @outputs cells?
 class CELLSYNC_API lte_pilot_verifier : public stage_block
 {
 public:
     using sptr = std::shared_ptr<lte_pilot_verifier>;
     using stage_block::stage_block;
 
+    /// @param false_alarm_probability False-alarm probability: Per candidate.
     static sptr make(double false_alarm_probability =
                          defaults::lte_pilot_verifier::false_alarm_probability);
 };

@@ -6,16 +6,25 @@
 
 namespace gr::cellsync {
 
-/// One LTE cell, without noise.
+/// One LTE cell, without noise. Its power is that of the central six resource blocks when
+/// they are full.
 ///
-/// The parameters are the keys of a scene's cell. `load` is the share of resource blocks
-/// in use.
+/// @editor LTE > LTE Source
 class CELLSYNC_API lte_source : public source_block
 {
 public:
     using sptr = std::shared_ptr<lte_source>;
     using source_block::source_block;
 
+    /// @param id PCI: The physical cell identity. {0..503}
+    /// @param duplex Duplex: The type of frame. {FDD|TDD, shown}
+    /// @param cp Cyclic prefix: Seven symbols in a slot, or six. {normal|extended}
+    /// @param ports Antenna ports: Those with reference signals. {1|2|4, shown}
+    /// @param n_rb Resource blocks: The bandwidth, from 1.4 to 20 MHz.
+    ///        {6|15|25|50|75|100, shown}
+    /// @param sfn {0..1023}
+    /// @param area_code {0..65535}
+    /// @param cell_identity {0..268435455}
     static sptr make(double sample_rate = defaults::sample_rate,
                      int id = 0,
                      const std::string& duplex = "FDD",

@@ -6,16 +6,22 @@
 
 namespace gr::cellsync {
 
-/// The whole search for an OFDM scheme in one block, at any sample rate.
+/// The whole search for an OFDM scheme in one block.
 ///
-/// `scheme` is a preset's name, a JSON file, or the JSON itself. `max_offset_hz=None`
-/// searches the whole input. The last four parameters say what is known beforehand.
+/// @editor OFDM Schemes > OFDM Cell Search
 class CELLSYNC_API ofdm_cell_search : public search_block
 {
 public:
     using sptr = std::shared_ptr<ofdm_cell_search>;
     using search_block::search_block;
 
+    /// @param scheme Scheme: A preset's name (`cellsync schemes` lists them), a JSON
+    ///        file, or the JSON itself. {shown}
+    /// @param frame_start Known frame start: A sample at which the wanted cells begin a
+    ///        frame, or None.
+    /// @param antennas Known antennas: The number that the wanted cells have, or None.
+    /// @param first_layer_group Known first-layer group: That of the wanted cells, or
+    ///        None. {0..}
     static sptr make(double sample_rate = defaults::sample_rate,
                      const std::string& scheme = "pair-interleaved",
                      std::optional<double> center_hz = {},
@@ -24,7 +30,10 @@ public:
                      const std::vector<int>& neighbours = {},
                      std::optional<double> frame_start = {},
                      std::optional<int> antennas = {},
-                     std::optional<int> first_layer_group = {});
+                     std::optional<int> first_layer_group = {},
+                     std::optional<double> revisit_s = {},
+                     std::optional<double> ppm = {},
+                     double settle_s = defaults::settle_s);
 };
 
 } // namespace gr::cellsync

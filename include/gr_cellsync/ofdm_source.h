@@ -8,17 +8,22 @@
 
 namespace gr::cellsync {
 
-/// One cell of an OFDM scheme, without noise.
+/// One cell of an OFDM scheme, without noise. Its power is that of the central 72
+/// subcarriers when they are full. Frame number and cell identity are sent by a scheme
+/// with a broadcast word.
 ///
-/// `scheme` is a preset's name, a JSON file, or the JSON itself. The other parameters are
-/// the keys of a scene's cell. `cp` and `ports` default to the first that the scheme
-/// lists.
+/// @editor OFDM Schemes > OFDM Source
 class CELLSYNC_API ofdm_source : public source_block
 {
 public:
     using sptr = std::shared_ptr<ofdm_source>;
     using source_block::source_block;
 
+    /// @param scheme Scheme: A preset's name (`cellsync schemes` lists them), a JSON
+    ///        file, or the JSON itself. {shown}
+    /// @param cp Cyclic prefix: Normal or extended; empty for the first that the scheme
+    ///        lists.
+    /// @param ports Antennas: None for the first number that the scheme lists.
     static sptr make(double sample_rate = defaults::sample_rate,
                      const std::string& scheme = "pair-interleaved",
                      int id = 0,

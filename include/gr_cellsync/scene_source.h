@@ -10,7 +10,9 @@ namespace gr::cellsync {
 
 /// Plays a scene: cells of any standard, with noise, fading and a bad crystal.
 ///
-/// `scene` is a JSON file or the JSON itself.
+/// When it is retuned, it tags `rx_freq` and `rx_rate` as a radio does.
+///
+/// @editor Cell Scene Source
 class CELLSYNC_API scene_source : public source_block
 {
 public:
@@ -19,6 +21,10 @@ public:
 
     static constexpr const char* default_scene = defaults::scene;
 
+    /// @param scene Scene: A JSON file, or the JSON itself. A cell is written with the
+    ///        names that the searchers report. {shown}
+    /// @param center_hz Centre frequency (Hz): Needed by cells that have a frequency_hz;
+    ///        else None. {0..100e9, shown}
     static sptr make(const std::string& scene = default_scene,
                      double sample_rate = defaults::sample_rate,
                      std::optional<double> center_hz = {},

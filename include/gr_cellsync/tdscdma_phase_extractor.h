@@ -6,17 +6,22 @@
 
 namespace gr::cellsync {
 
-/// Measures the phase of SYNC-DL against the midamble in each subframe.
+/// Measures the phase of SYNC-DL against the midamble. It follows
+/// tdscdma_midamble_detector. Tags: `phase`, whose `values` hold for each subframe the
+/// SYNC-DL channel times the conjugate of the midamble channel.
 ///
-/// It follows tdscdma_midamble_detector. Tags: `phase`, with `values`. `paths` is
-/// "combined", for paths chosen over all the subframes, or "strongest", for each
-/// subframe's strongest.
+/// Metric: the first cell's phases, in degrees.
+///
+/// @editor TD-SCDMA > TD-SCDMA Phase Extractor
+/// @outputs cells?
 class CELLSYNC_API tdscdma_phase_extractor : public stage_block
 {
 public:
     using sptr = std::shared_ptr<tdscdma_phase_extractor>;
     using stage_block::stage_block;
 
+    /// @param paths Paths: Chosen over all the subframes and summed, or each subframe's
+    ///        strongest. {combined|strongest, shown}
     static sptr make(const std::string& paths = defaults::tdscdma_phase_extractor::paths);
 };
 

@@ -6,16 +6,23 @@
 
 namespace gr::cellsync {
 
-/// One TD-SCDMA cell, without noise.
+/// One TD-SCDMA cell, without noise. Its power is that of the beacon in TS0, and of
+/// SYNC-DL.
 ///
-/// The parameters are the keys of a scene's cell. `sequence` is a run such as "S1,S1,S2"
-/// that repeats, and `load` the share of the slots TS1 to TS6 in use.
+/// @editor TD-SCDMA > TD-SCDMA Source
 class CELLSYNC_API tdscdma_source : public source_block
 {
 public:
     using sptr = std::shared_ptr<tdscdma_source>;
     using source_block::source_block;
 
+    /// @param id Cell parameter: It sets the SYNC-DL, midamble and scrambling codes.
+    ///        {0..127}
+    /// @param sequence Sequence: A run such as S1,S1,S2 that repeats. {shown}
+    /// @param load Load: The share of the slots TS1 to TS6 in use.
+    /// @param uplink_db Uplink level (dB): Relative to the cell's power. {-100..100}
+    /// @param area_code {0..65535}
+    /// @param cell_identity {0..268435455}
     static sptr make(double sample_rate = 2.56e6,
                      int id = 0,
                      const std::string& sequence = "S1",

@@ -6,10 +6,9 @@
 
 namespace gr::cellsync {
 
-/// The whole W-CDMA search in one block, at any sample rate from 2.4 MS/s.
+/// The whole W-CDMA (UMTS) search in one block, from 2.4 MS/s.
 ///
-/// With `center_hz`, cells get a band and a UARFCN. `max_offset_hz=None` searches the
-/// whole input.
+/// @editor W-CDMA > W-CDMA Cell Search
 class CELLSYNC_API wcdma_cell_search : public search_block
 {
 public:
@@ -20,7 +19,10 @@ public:
                      std::optional<double> center_hz = {},
                      std::optional<double> max_offset_hz = defaults::max_offset_hz,
                      double max_clock_ppm = defaults::max_clock_ppm,
-                     const std::vector<int>& neighbours = {});
+                     const std::vector<int>& neighbours = {},
+                     std::optional<double> revisit_s = {},
+                     std::optional<double> ppm = {},
+                     double settle_s = defaults::settle_s);
 };
 
 } // namespace gr::cellsync

@@ -6,17 +6,24 @@
 
 namespace gr::cellsync {
 
-/// One W-CDMA cell, without noise: SCH, CPICH, a real BCH and traffic.
+/// One W-CDMA cell, without noise: SCH, CPICH, a real BCH and traffic. Its power is that
+/// at full load, and the CPICH lies 10 dB under it.
 ///
-/// The parameters are the keys of a scene's cell. `power_dbfs` is the power at full
-/// `load`; the CPICH lies 10 dB under it, and `sch_db` and `pccpch_db` are relative to
-/// it.
+/// @editor W-CDMA > W-CDMA Source
 class CELLSYNC_API wcdma_source : public source_block
 {
 public:
     using sptr = std::shared_ptr<wcdma_source>;
     using source_block::source_block;
 
+    /// @param id Scrambling code: The number of the primary code. {0..511}
+    /// @param sttd STTD: Transmit diversity on the P-CCPCH. {shown}
+    /// @param tstd TSTD: The SCH goes out on the two antennas in turn.
+    /// @param sfn {0..4095}
+    /// @param sch_db SCH level (dB): Relative to the cell's power. {-200..-1}
+    /// @param pccpch_db P-CCPCH level (dB): Relative to the cell's power. {-200..-1}
+    /// @param area_code {0..65535}
+    /// @param cell_identity {0..268435455}
     static sptr make(double sample_rate = 7.68e6,
                      int id = 0,
                      bool sttd = false,

@@ -57,11 +57,12 @@ public:
 
     /// The findings of the stage before, for its next run.
     virtual const finding_list& taken() const = 0;
-    virtual void take(const pmt::pmt_t& tag) = 0;
+    /// `common` stands for the part of the tag that every finding has.
+    virtual void take(const pmt::pmt_t& tag, const finding& common) = 0;
     virtual void clear() = 0;
 
-    /// `found` is one of its results.
-    virtual pmt::pmt_t tag_of(const finding& found, interval seen) const = 0;
+    /// `found` is one of its results, and `shown` what the tag has in common with others.
+    virtual pmt::pmt_t tag_of(const finding& found, const sighting& shown) const = 0;
 };
 
 template <class Stage>
@@ -78,10 +79,10 @@ public:
     const finding_list& taken() const override { return d_taken; }
     void clear() override { d_taken.items.clear(); }
 
-    void take(const pmt::pmt_t& tag) override
+    void take(const pmt::pmt_t& tag, const finding& common) override
     {
         typename Stage::earlier_result result;
-        static_cast<finding&>(result) = sighting_of_tag(tag).found;
+        static_cast<finding&>(result) = common;
         if constexpr (!std::is_same_v<typename Stage::earlier_result, finding>) {
             tag_keys keys(tag, tag_keys::direction::reading);
             exchange(keys, result);
@@ -89,10 +90,10 @@ public:
         d_taken.items.push_back(std::move(result));
     }
 
-    pmt::pmt_t tag_of(const finding& found, interval seen) const override
+    pmt::pmt_t tag_of(const finding& found, const sighting& shown) const override
     {
         auto result = static_cast<const typename Stage::output&>(found);
-        tag_keys keys(common_tag({ found, seen }), tag_keys::direction::writing);
+        tag_keys keys(common_tag(shown), tag_keys::direction::writing);
         exchange(keys, result);
         return keys.dictionary();
     }

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gr_cellsync/front_end.h>
 
+#include "blocks/band_queue.h"
+#include "blocks/flowgraph.h"
 #include "blocks/pmt_records.h"
+#include "blocks/radio_input.h"
 #include "blocks/stream_end.h"
 #include "search/front_end/conditioner.h"
 #include "search/front_end/tuned_input.h"
@@ -14,23 +17,74 @@ namespace gr::cellsync {
 
 namespace {
 
-class front_end_impl : public front_end
+/// Throws std::invalid_argument.
+tuning tuning_of(const arguments& given)
 {
-public:
-    explicit front_end_impl(const tuning& stream)
-        : front_end("front_end",
-                    gr::io_signature::make(1, 1, sizeof(sample)),
-                    gr::io_signature::make(1, 1, sizeof(sample))),
-          d_conditioner(stream.input_rate_hz),
-          d_stream(stream),
-          d_input(stream.input_rate_hz, front_end_lead_s)
+    radio_input::check(given);
+    const std::string standard = given.text("standard");
+    const search_mode& mode = find_mode(standard, given.text("scheme"));
+    const double sample_rate = require_range(
+        "for " + find_standard(standard.substr(0, standard.find(':'))).title +
+            " the sample rate",
+        given.real("sample_rate"),
+        mode.min_input_rate_hz,
+        highest_sample_rate);
+    return { sample_rate,
+             mode.rate_hz,
+             require_range(
+                 "shift_hz", given.real("shift_hz"), -sample_rate / 2, sample_rate / 2),
+             given.get<std::optional<double>>("center_hz") };
+}
+
+/// Input that is unbroken and of one tuning.
+struct stretch {
+    stretch(const tuning& tuned, bool stale, std::int64_t output)
+        : stream(tuned),
+          is_stale(stale),
+          first_output(output),
+          cleaner(tuned.input_rate_hz),
+          input(tuned.input_rate_hz, front_end_lead_s)
     {
-        d_input.expect(stream);
-        set_relative_rate(stream.rate_hz / stream.input_rate_hz);
-        set_tag_propagation_policy(TPP_DONT);
+        input.expect(stream);
     }
 
-    double output_rate() const override { return d_stream.rate_hz; }
+    tuning stream;
+    bool is_stale;
+    std::int64_t first_output;
+    conditioner cleaner;
+    tuned_input input;
+    std::int64_t taken = 0;
+    std::int64_t made = 0;
+    std::int64_t spectra_sent = 0;
+};
+
+class front_end_impl : public front_end, public band_sender
+{
+public:
+    explicit front_end_impl(const arguments& given)
+        : front_end(given), d_given(given), d_input(*this, *d_logger, given)
+    {
+        const tuning stream = tuning_of(given);
+        set_relative_rate(stream.rate_hz / stream.input_rate_hz);
+        set_tag_propagation_policy(TPP_DONT);
+        add_command_port(*this, *this, *d_logger);
+    }
+
+    double output_rate() const override
+    {
+        const arguments given = parameters();
+        return find_mode(given.text("standard"), given.text("scheme")).rate_hz;
+    }
+
+    /// The scheduler counts from 0 again, and has dropped what was under way.
+    bool start() override
+    {
+        d_input.start();
+        d_stretch.reset();
+        d_ready.clear();
+        d_sent = 0;
+        return true;
+    }
 
     void forecast(int /*noutput_items*/, gr_vector_int& required) override
     {
@@ -56,60 +110,133 @@ public:
     }
 
 private:
+    void check(const arguments& given) const override { tuning_of(given); }
+
+    std::int64_t next_output()
+    {
+        return static_cast<std::int64_t>(nitems_written(0) + d_ready.size());
+    }
+
     void refill(const sample* in, int offered)
     {
         const input_share share = items_to_take(*this, offered);
         d_ready.clear();
         d_sent = 0;
-        for (span<const sample> rest(in, share.count); !rest.empty();) {
-            const auto piece =
-                rest.first(std::min(rest.size(), d_conditioner.block_size()));
-            rest = rest.from(piece.size());
-            d_conditioner.push(piece, d_clean);
-            tune(false);
+        const auto given = take_changes();
+        if (given)
+            d_input.adjust(d_given = *given);
+        const radio_input::piece next = d_input.next(share.count);
+        d_now.start_s += next.lost_s;
+        if (given || next.follows_break || nitems_read(0) == 0)
+            begin_stretch(next.is_stale);
+
+        if (d_stretch) {
+            pass_tags(next.count);
+            push({ in, next.count });
+            if (share.is_last && static_cast<int>(next.count) == share.count)
+                end_stretch();
         }
-        if (share.is_last) {
-            d_conditioner.flush(d_clean);
+        d_now.first_sample += static_cast<double>(next.count);
+        d_now.start_s += static_cast<double>(next.count) / d_input.sample_rate();
+        consume_each(static_cast<int>(next.count));
+    }
+
+    void begin_stretch(bool is_stale)
+    {
+        end_stretch();
+        note("sample_rate", d_given["sample_rate"] = d_input.sample_rate());
+        note("center_hz", d_given["center_hz"] = d_input.center_hz());
+        try {
+            tuning stream = tuning_of(d_given);
+            // Where output 0 would lie, had the input always been so.
+            const auto first = static_cast<double>(next_output());
+            stream.origin = { d_now.first_sample -
+                                  first * stream.input_samples_per_sample(),
+                              d_now.start_s - first / stream.rate_hz };
+            d_stretch.emplace(stream, is_stale, next_output());
+        } catch (const std::invalid_argument& error) {
+            d_logger->error("passing nothing on: {:s}", error.what());
+        }
+    }
+
+    void end_stretch()
+    {
+        if (d_stretch && d_stretch->taken > 0) {
+            d_stretch->cleaner.flush(d_clean);
             tune(true);
         }
-        consume_each(share.count);
+        d_stretch.reset();
+    }
+
+    /// Those that describe the stream then describe the output.
+    void pass_tags(std::size_t count)
+    {
+        const tuning& stream = d_stretch->stream;
+        get_tags_in_window(d_tags, 0, 0, count);
+        for (gr::tag_t& tag : d_tags) {
+            const auto position =
+                static_cast<double>(d_stretch->taken + tag.offset - nitems_read(0));
+            tag.offset = d_stretch->first_output +
+                         std::llround(position / stream.input_samples_per_sample());
+            if (pmt::eq(tag.key, pmt::intern("rx_rate")))
+                tag.value = pmt::from_double(stream.rate_hz);
+            if (pmt::eq(tag.key, pmt::intern("rx_freq")) && stream.center_hz)
+                tag.value = pmt::from_double(*stream.center_hz + stream.shift_hz);
+            if (!pmt::eq(tag.key, front_end_key()))
+                add_item_tag(0, tag);
+        }
+    }
+
+    void push(span<const sample> in)
+    {
+        d_stretch->taken += length(in);
+        while (!in.empty()) {
+            const auto piece =
+                in.first(std::min(in.size(), d_stretch->cleaner.block_size()));
+            in = in.from(piece.size());
+            d_stretch->cleaner.push(piece, d_clean);
+            tune(false);
+        }
     }
 
     void tune(bool input_ends)
     {
-        d_input.push(d_clean);
+        stretch& now = *d_stretch;
+        now.input.push(d_clean);
         d_clean.clear();
         if (input_ends)
-            d_input.flush();
+            now.input.flush();
 
-        const auto first = static_cast<std::int64_t>(nitems_written(0) + d_ready.size());
-        const std::int64_t count = d_input.end(d_stream) - first;
+        const std::int64_t first = next_output();
+        const std::int64_t count = now.input.end(now.stream) - now.made;
         if (count <= 0)
             return;
         d_ready.resize(d_ready.size() + count);
-        d_input.read(d_stream,
-                     first,
-                     span<sample>(d_ready).from(d_ready.size() - count),
-                     d_memory);
+        now.input.read(now.stream,
+                       now.made,
+                       span<sample>(d_ready).from(d_ready.size() - count),
+                       d_memory);
 
-        if (first == 0)
-            add_item_tag(0, 0, front_end_key(), to_pmt(d_stream), alias_pmt());
-        if (d_stream.input_rate_hz > d_stream.rate_hz)
-            for (; d_spectra_sent < d_input.band()->blocks(); ++d_spectra_sent) {
-                const auto bins = d_input.band()->spectrum(d_spectra_sent);
-                add_item_tag(0,
-                             first,
-                             spectrum_key(),
-                             pmt::init_c32vector(bins.size(), bins.data()),
-                             alias_pmt());
-            }
+        if (now.made == 0)
+            add_item_tag(0,
+                         first,
+                         front_end_key(),
+                         pmt::dict_add(to_pmt(now.stream),
+                                       settling_key(),
+                                       pmt::from_bool(now.is_stale)),
+                         alias_pmt());
+        now.made += count;
+        if (now.stream.input_rate_hz > now.stream.rate_hz)
+            for (; now.spectra_sent < now.input.band()->blocks(); ++now.spectra_sent)
+                send(first, now.input.band()->spectrum(now.spectra_sent));
     }
 
-    conditioner d_conditioner;
-    tuning d_stream;
-    tuned_input d_input;
+    arguments d_given;
+    radio_input d_input;
+    stream_origin d_now; ///< of the next sample of the input
+    std::optional<stretch> d_stretch;
+    std::vector<gr::tag_t> d_tags;
     scratch d_memory;
-    std::int64_t d_spectra_sent = 0;
     buffer<sample> d_clean;
     buffer<sample> d_ready;
     std::size_t d_sent = 0; ///< of d_ready
@@ -117,20 +244,34 @@ private:
 
 } // namespace
 
-front_end::sptr front_end::make(double sample_rate,
-                                const std::string& standard,
-                                std::optional<double> center_hz,
-                                double shift_hz)
+front_end::front_end(const arguments& given)
+    : gr::block("front_end",
+                gr::io_signature::make(1, 1, sizeof(sample)),
+                gr::io_signature::make(1, 1, sizeof(sample))),
+      adjustable(given)
 {
-    const search_mode& mode = find_mode(standard);
-    const auto& kind = find_standard(standard.substr(0, standard.find(':')));
-    require_range("for " + kind.title + " the sample rate",
-                  sample_rate,
-                  mode.min_input_rate_hz,
-                  highest_sample_rate);
-    require_range("shift_hz", shift_hz, -sample_rate / 2, sample_rate / 2);
-    return gnuradio::make_block_sptr<front_end_impl>(
-        tuning{ sample_rate, mode.rate_hz, shift_hz, require_center(center_hz) });
 }
+
+std::vector<std::pair<std::string, std::string>> chain_standards()
+{
+    std::vector<std::pair<std::string, std::string>> choices;
+    for (const standard& kind : all_standards())
+        for (const search_mode& mode : kind.modes)
+            if (kind.modes.size() == 1)
+                choices.emplace_back(kind.name, kind.title);
+            else
+                choices.emplace_back(kind.name + ":" + mode.name,
+                                     kind.title + ", " + mode.name);
+    return choices;
+}
+
+namespace setups {
+
+cellsync::front_end::sptr front_end(const arguments& given)
+{
+    return gnuradio::make_block_sptr<front_end_impl>(given);
+}
+
+} // namespace setups
 
 } // namespace gr::cellsync

@@ -1,10 +1,4 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include <gr_cellsync/lte_cell_search.h>
-#include <gr_cellsync/lte_pbch_decoder.h>
-#include <gr_cellsync/lte_pilot_verifier.h>
-#include <gr_cellsync/lte_sib1_decoder.h>
-#include <gr_cellsync/lte_source.h>
-
 #include "blocks/ofdm_tags.h"
 #include "blocks/setup.h"
 #include "standards/lte/pbch/pbch_decoder.h"
@@ -21,69 +15,33 @@ static void exchange(tag_keys& keys, lte::found_cell& found)
     found.layout = lte::frame_layout::from_index(layout);
 }
 
-lte_pilot_verifier::sptr lte_pilot_verifier::make(double false_alarm_probability)
+namespace setups {
+
+stage_setup lte_pilot_verifier(const arguments& given)
 {
-    const lte::pilot_verifier::config settings{ false_alarm_probability };
-    return make_stage_block<lte_pilot_verifier>(
-        { "lte_pilot_verifier", "lte", with_tags<lte::pilot_verifier>(settings) });
+    const lte::pilot_verifier::config settings{ given.real("false_alarm_probability") };
+    return stage_of<lte::pilot_verifier>("lte", settings);
 }
 
-lte_pbch_decoder::sptr lte_pbch_decoder::make(double false_alarm_probability,
-                                              double repeat_s)
+stage_setup lte_pbch_decoder(const arguments& given)
 {
-    const lte::pbch_decoder::config settings{ false_alarm_probability, repeat_s };
-    return make_stage_block<lte_pbch_decoder>(
-        { "lte_pbch_decoder", "lte", with_tags<lte::pbch_decoder>(settings) });
+    const lte::pbch_decoder::config settings{ given.real("false_alarm_probability"),
+                                              given.real("repeat_s") };
+    return stage_of<lte::pbch_decoder>("lte", settings);
 }
 
-lte_sib1_decoder::sptr lte_sib1_decoder::make(double retry_s)
+stage_setup lte_sib1_decoder(const arguments& given)
 {
-    stage_setup setup{ "lte_sib1_decoder",
-                       "lte",
-                       with_tags<lte::sib1_decoder>(
-                           lte::sib1_decoder::config{ retry_s }) };
+    const lte::sib1_decoder::config settings{ given.real("retry_s") };
+    stage_setup setup = stage_of<lte::sib1_decoder>("lte", settings);
     setup.needs_wide_input = true;
-    return make_stage_block<lte_sib1_decoder>(std::move(setup));
+    return setup;
 }
 
-lte_cell_search::sptr lte_cell_search::make(double sample_rate,
-                                            std::optional<double> center_hz,
-                                            std::optional<double> max_offset_hz,
-                                            double max_clock_ppm,
-                                            const std::vector<int>& neighbours)
-{
-    return gnuradio::make_block_sptr<lte_cell_search>(
-        "lte_cell_search",
-        block_search_options(
-            "lte", sample_rate, center_hz, max_offset_hz, max_clock_ppm, neighbours));
-}
+search_options lte_cell_search(const arguments& given) { return search_of("lte", given); }
 
-lte_source::sptr lte_source::make(double sample_rate,
-                                  int id,
-                                  const std::string& duplex,
-                                  const std::string& cp,
-                                  int ports,
-                                  int n_rb,
-                                  int sfn,
-                                  double load,
-                                  const std::string& mcc,
-                                  const std::string& mnc,
-                                  int area_code,
-                                  std::int64_t cell_identity,
-                                  double power_dbfs,
-                                  double offset_hz,
-                                  double frame_start,
-                                  std::uint64_t seed)
-{
-    scene_cell sent = block_cell("lte", id, power_dbfs, offset_hz, frame_start);
-    sent.record.duplex = duplex;
-    sent.record.cp = cp;
-    sent.record.ports = ports;
-    sent.record.n_rb = n_rb;
-    sent.record.sfn = sfn;
-    set_operator(sent.record, { mcc, mnc }, area_code, cell_identity);
-    sent.options["load"] = load;
-    return make_source_block<lte_source>("lte_source", sent, sample_rate, seed);
-}
+source_setup lte_source(const arguments& given) { return cell_of("lte", given); }
+
+} // namespace setups
 
 } // namespace gr::cellsync

@@ -1,7 +1,4 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include <gr_cellsync/pss_correlator.h>
-#include <gr_cellsync/ssch_pair_detector.h>
-
 #include "blocks/ofdm_tags.h"
 #include "blocks/setup.h"
 #include "phy/ofdm/pss/pss_correlator.h"
@@ -28,30 +25,29 @@ ofdm::sync_format format_of(const std::string& scheme)
 
 } // namespace
 
-pss_correlator::sptr pss_correlator::make(double max_offset_hz,
-                                          double max_clock_ppm,
-                                          double false_alarm_probability,
-                                          const std::string& scheme)
+namespace setups {
+
+stage_setup pss_correlator(const arguments& given)
 {
-    const ofdm::pss_correlator::config settings{ max_offset_hz,
-                                                 max_clock_ppm,
-                                                 false_alarm_probability };
-    return make_stage_block<pss_correlator>(
-        { "pss_correlator",
-          standard_of(scheme),
-          with_tags<ofdm::pss_correlator>(format_of(scheme), settings),
-          scheme });
+    const std::string scheme = given.text("scheme");
+    const ofdm::sync_format format = format_of(scheme);
+    const ofdm::pss_correlator::config settings{ given.real("max_offset_hz"),
+                                                 given.real("max_clock_ppm"),
+                                                 given.real("false_alarm_probability") };
+    stage_setup setup =
+        stage_of<ofdm::pss_correlator>(standard_of(scheme), format, settings);
+    setup.sync_signal = [format](int code) { return format.primary_waveform(code); };
+    return setup;
 }
 
-ssch_pair_detector::sptr ssch_pair_detector::make(double false_alarm_probability,
-                                                  const std::string& scheme)
+stage_setup ssch_pair_detector(const arguments& given)
 {
-    const ofdm::pair_detector::config settings{ false_alarm_probability };
-    return make_stage_block<ssch_pair_detector>(
-        { "ssch_pair_detector",
-          standard_of(scheme),
-          with_tags<ofdm::pair_detector>(format_of(scheme), settings),
-          scheme });
+    const std::string scheme = given.text("scheme");
+    const ofdm::pair_detector::config settings{ given.real("false_alarm_probability") };
+    return stage_of<ofdm::pair_detector>(
+        standard_of(scheme), format_of(scheme), settings);
 }
+
+} // namespace setups
 
 } // namespace gr::cellsync

@@ -39,6 +39,14 @@ void for_each_field(const tuning* /*type*/, const Visitor& visit)
     visit("rate_hz", &tuning::rate_hz);
     visit("shift_hz", &tuning::shift_hz);
     visit("center_hz", &tuning::center_hz);
+    visit("origin", &tuning::origin);
+}
+
+template <class Visitor>
+void for_each_field(const stream_origin* /*type*/, const Visitor& visit)
+{
+    visit("first_sample", &stream_origin::first_sample);
+    visit("start_s", &stream_origin::start_s);
 }
 
 /// A record's fields are added to `dictionary`.

@@ -24,7 +24,7 @@ inline pmt::pmt_t cells_port() { return pmt::intern("cells"); }
 /// The key of the tag that carries a tuning.
 inline pmt::pmt_t front_end_key() { return pmt::intern("front_end"); }
 
-/// The key of the tags that carry the spectra of a band_memory, in order.
-inline pmt::pmt_t spectrum_key() { return pmt::intern("spectrum"); }
+/// In its value: true while the samples may be of the tuning before.
+inline pmt::pmt_t settling_key() { return pmt::intern("settling"); }
 
 } // namespace gr::cellsync

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include <gr_cellsync/cell_search.h>
+#include <gr_cellsync/search_block.h>
 
+#include "blocks/flowgraph.h"
 #include "blocks/pmt_records.h"
-#include "blocks/radio_tags.h"
-#include "blocks/setup.h"
+#include "blocks/radio_input.h"
 #include "blocks/stream_end.h"
-#include "support/limits.h"
+#include "scan/pacing/paced_searcher.h"
 
 #include <gnuradio/io_signature.h>
 
@@ -18,120 +18,175 @@ namespace {
 // the flowgraph is not running.
 constexpr int items_per_call = 1 << 16;
 
+constexpr double first_report_s = 5; // of the share searched; later ones grow rare
+
+source_kind source_of(const gr::block& block)
+{
+    return is_behind_radio(block)       ? source_kind::live
+           : is_behind_recording(block) ? source_kind::recorded
+                                        : source_kind::unknown;
+}
+
 } // namespace
 
 class search_block::runner
 {
 public:
-    runner(search_block& block, const search_options& options)
+    runner(search_block& block, const arguments& given)
         : d_block(block),
-          d_options(options),
-          d_searcher(options, [&block](const cell& update) {
-              block.message_port_pub(cells_port(), to_pmt(update));
-          })
+          d_input(block, *block.d_logger, given),
+          d_options(block.d_setup(given)),
+          d_searcher(make_searcher(source_kind::recorded))
     {
         log_notes();
+    }
+
+    void start()
+    {
+        d_input.start();
+        if (std::exchange(d_has_started, true))
+            return;
+        if (const source_kind source = source_of(d_block);
+            source != source_kind::recorded)
+            std::atomic_store(&d_searcher, make_searcher(source));
     }
 
     /// Takes samples up to the next tag, and returns how many.
     int take(span<const sample> in, bool input_ends)
     {
-        const auto told =
-            d_tags.read(d_block, *d_block.d_logger, in.size(), d_options.sample_rate);
-        const std::size_t count = told.count;
-        obey(told);
-        if (d_changed)
-            restart();
+        const auto given = d_block.take_changes();
+        if (given) {
+            d_options = d_block.d_setup(*given);
+            d_input.adjust(*given);
+        }
+        const radio_input::piece next = d_input.next(in.size());
+        if (given || next.follows_break)
+            restart(next.lost_s);
 
-        if (d_searching)
-            d_searcher.push(in.data(), count);
+        if (d_searching && !next.is_stale)
+            d_searcher->push(in.first(next.count));
         else
-            d_searcher.skip(count);
-        if (input_ends && count == in.size())
-            d_searcher.flush();
-        return static_cast<int>(count);
+            d_searcher->skip(next.count);
+        if (input_ends && next.count == in.size())
+            d_searcher->flush();
+        if (d_searcher->progress().input_s >= d_next_report_s) {
+            d_next_report_s = 4 * d_searcher->progress().input_s;
+            log_share();
+        }
+        return static_cast<int>(next.count);
     }
 
-    void set_center_hz(std::optional<double> center_hz)
+    void stop()
     {
-        d_changed = d_changed || center_hz != d_options.center_hz;
-        d_options.center_hz = center_hz;
+        d_searcher->flush();
+        log_share();
     }
 
-    searcher& engine() { return d_searcher; }
-    std::unique_lock<std::mutex> lock() { return std::unique_lock(d_mutex); }
+    /// For any thread.
+    std::shared_ptr<const paced_searcher> engine() const
+    {
+        return std::atomic_load(&d_searcher);
+    }
 
 private:
-    void obey(const radio_tags::news& told)
+    std::shared_ptr<paced_searcher> make_searcher(source_kind source)
     {
-        if (told.center_hz)
-            set_center_hz(told.center_hz);
-        const double sample_rate = told.sample_rate.value_or(d_options.sample_rate);
-        d_changed = d_changed || told.lost_s || sample_rate != d_options.sample_rate;
-        d_options.sample_rate = sample_rate;
-        d_lost_s += told.lost_s.value_or(0);
+        const auto publish = [this](const cell& update) {
+            d_block.message_port_pub(cells_port(), to_pmt(update));
+        };
+        return std::make_shared<paced_searcher>(
+            d_options, source, paced_searcher::listeners{ publish });
     }
 
-    void restart()
+    void restart(double lost_s)
     {
-        d_changed = false;
+        d_block.note("sample_rate", d_options.sample_rate = d_input.sample_rate());
+        d_block.note("center_hz", d_options.center_hz = d_input.center_hz());
         try {
-            d_searcher.restart(d_options, d_lost_s);
+            d_searcher->restart(d_options, lost_s);
             d_searching = true;
             log_notes();
         } catch (const std::invalid_argument& error) {
             d_searching = false;
             d_block.d_logger->error("not searching: {:s}", error.what());
         }
-        d_lost_s = 0;
     }
 
     void log_notes()
     {
-        if (d_searcher.notes() != d_logged_notes)
-            for (const std::string& note : d_logged_notes = d_searcher.notes())
-                d_block.d_logger->info("{:s}", note);
+        if (const auto notes = d_searcher->notes(); notes != d_logged_notes)
+            for (const std::string& line : d_logged_notes = notes)
+                d_block.d_logger->info("{:s}", line);
+    }
+
+    void log_share()
+    {
+        if (const std::string line = left_out_text(d_searcher->progress()); !line.empty())
+            d_block.d_logger->info("{:s}", line);
     }
 
     search_block& d_block;
-    std::mutex d_mutex;
+    radio_input d_input;
     search_options d_options;
-    searcher d_searcher;
-    radio_tags d_tags;
+    std::shared_ptr<paced_searcher> d_searcher;
     std::vector<std::string> d_logged_notes;
-    bool d_changed = false;
+    double d_next_report_s = first_report_s;
+    bool d_has_started = false;
     bool d_searching = true;
-    double d_lost_s = 0;
 };
 
-search_block::search_block(const std::string& name, const search_options& options)
+search_block::search_block(const std::string& name,
+                           const arguments& given,
+                           setup_function setup)
     : gr::sync_block(name,
                      gr::io_signature::make(1, 1, sizeof(sample)),
                      gr::io_signature::make(0, 0, 0)),
-      d_runner(std::make_unique<runner>(*this, options))
+      adjustable(given),
+      d_setup(std::move(setup)),
+      d_runner(std::make_unique<runner>(*this, given))
 {
     message_port_register_out(cells_port());
+    add_command_port(*this, *this, *d_logger);
     set_output_multiple(items_per_call);
+}
+
+search_block::search_block(const std::string& name, const search_options& options)
+    : search_block(name,
+                   { { "sample_rate", options.sample_rate },
+                     { "center_hz", options.center_hz },
+                     { "settle_s", defaults::settle_s } },
+                   [options](const arguments& given) {
+                       search_options tuned = options;
+                       given.read("sample_rate", tuned.sample_rate);
+                       given.read("center_hz", tuned.center_hz);
+                       return tuned;
+                   })
+{
 }
 
 search_block::~search_block() = default;
 
-std::vector<cell> search_block::cells() const
-{
-    const auto lock = d_runner->lock();
-    return d_runner->engine().cells();
-}
+std::vector<cell> search_block::cells() const { return d_runner->engine()->cells(); }
 
 std::vector<std::string> search_block::diagnosis() const
 {
-    const auto lock = d_runner->lock();
-    return d_runner->engine().diagnosis();
+    return d_runner->engine()->diagnosis();
+}
+
+double search_block::share_searched() const
+{
+    return d_runner->engine()->progress().share_searched;
 }
 
 void search_block::set_center_hz(std::optional<double> center_hz)
 {
-    const auto lock = d_runner->lock();
-    d_runner->set_center_hz(require_center(center_hz));
+    set("center_hz", center_hz);
+}
+
+void search_block::check(const arguments& given) const
+{
+    radio_input::check(given);
+    const searcher trial(d_setup(given));
 }
 
 void search_block::forecast(int noutput_items, gr_vector_int& required)
@@ -145,7 +200,6 @@ int search_block::work(int noutput_items,
 {
     return guarded_work(*d_logger, [&] {
         const input_share share = items_to_take(*this, noutput_items);
-        const auto lock = d_runner->lock();
         return d_runner->take({ static_cast<const sample*>(input_items[0]),
                                 static_cast<std::size_t>(share.count) },
                               share.is_last);
@@ -155,29 +209,19 @@ int search_block::work(int noutput_items,
 bool search_block::start()
 {
     set_output_multiple(1);
+    announce_sender(*this);
+    d_runner->start();
     return true;
 }
 
 bool search_block::stop()
 {
     set_output_multiple(items_per_call);
-    const auto lock = d_runner->lock();
-    d_runner->engine().flush();
+    guarded_work(*d_logger, [&] {
+        d_runner->stop();
+        return 0;
+    });
     return true;
-}
-
-cell_search::sptr cell_search::make(double sample_rate,
-                                    std::optional<double> center_hz,
-                                    const std::string& standard,
-                                    std::optional<double> max_offset_hz,
-                                    double max_clock_ppm,
-                                    const std::vector<int>& neighbours,
-                                    int threads)
-{
-    search_options options = block_search_options(
-        standard, sample_rate, center_hz, max_offset_hz, max_clock_ppm, neighbours);
-    options.threads = threads;
-    return gnuradio::make_block_sptr<cell_search>("cell_search", options);
 }
 
 } // namespace gr::cellsync

@@ -1,16 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include <gr_cellsync/wcdma_bch_decoder.h>
-#include <gr_cellsync/wcdma_cell_search.h>
-#include <gr_cellsync/wcdma_hgc_correlator.h>
-#include <gr_cellsync/wcdma_scrambling_correlator.h>
-#include <gr_cellsync/wcdma_source.h>
-#include <gr_cellsync/wcdma_ssc_decoder.h>
-
 #include "blocks/setup.h"
 #include "standards/wcdma/bch/bch_decoder.h"
 #include "standards/wcdma/code_group/ssc_decoder.h"
 #include "standards/wcdma/scrambling_code/scrambling_correlator.h"
 #include "standards/wcdma/slot_timing/hgc_correlator.h"
+#include "standards/wcdma/sync_codes.h"
 #include "support/limits.h"
 
 namespace gr::cellsync {
@@ -36,100 +30,65 @@ static void exchange(tag_keys& keys, wcdma::found_cell& found)
         found.finger_delays.push_back(dsp::round_to_int(delay.real()));
 }
 
-wcdma_hgc_correlator::sptr wcdma_hgc_correlator::make(double max_offset_hz,
-                                                      double max_clock_ppm,
-                                                      double false_alarm_probability,
-                                                      int frames,
-                                                      int max_peaks,
-                                                      const std::vector<double>& mask,
-                                                      int mask_chips,
-                                                      double mask_clock_ppm)
+namespace setups {
+
+stage_setup wcdma_hgc_correlator(const arguments& given)
 {
-    wcdma::hgc_correlator::config settings{
-        max_offset_hz, max_clock_ppm, false_alarm_probability, frames, max_peaks, {},
-        mask_chips
+    wcdma::hgc_correlator::config settings;
+    given.read("max_offset_hz", settings.max_offset_hz);
+    given.read("max_clock_ppm", settings.max_clock_ppm);
+    given.read("false_alarm_probability", settings.false_alarm_probability);
+    given.read("frames", settings.frames);
+    given.read("max_peaks", settings.max_peaks);
+    given.read("mask_chips", settings.mask_chips);
+    const double mask_clock_ppm = require_range("mask_clock_ppm",
+                                                given.real("mask_clock_ppm"),
+                                                -widest_clock_ppm,
+                                                widest_clock_ppm);
+    for (const double position : given.get<std::vector<double>>("mask"))
+        settings.excluded.push_back({ 0, position, mask_clock_ppm, true });
+
+    stage_setup setup = stage_of<wcdma::hgc_correlator>("wcdma", settings);
+    setup.sync_signal = [](int /*code*/) {
+        return at_two_samples_per_chip(wcdma::primary_sync_code());
     };
-    require_range("mask_clock_ppm", mask_clock_ppm, -widest_clock_ppm, widest_clock_ppm);
-    for (const double position : mask)
-        settings.excluded.push_back({ 0, position, mask_clock_ppm });
-    return make_stage_block<wcdma_hgc_correlator>(
-        { "wcdma_hgc_correlator", "wcdma", with_tags<wcdma::hgc_correlator>(settings) });
+    return setup;
 }
 
-wcdma_ssc_decoder::sptr wcdma_ssc_decoder::make(double false_alarm_probability,
-                                                double tentative_probability,
-                                                int votes)
+stage_setup wcdma_ssc_decoder(const arguments& given)
 {
-    const wcdma::ssc_decoder::config settings{ false_alarm_probability,
-                                               tentative_probability,
-                                               votes };
-    return make_stage_block<wcdma_ssc_decoder>(
-        { "wcdma_ssc_decoder", "wcdma", with_tags<wcdma::ssc_decoder>(settings) });
+    const wcdma::ssc_decoder::config settings{ given.real("false_alarm_probability"),
+                                               given.real("tentative_probability"),
+                                               given.integer("votes") };
+    return stage_of<wcdma::ssc_decoder>("wcdma", settings);
 }
 
-wcdma_scrambling_correlator::sptr
-wcdma_scrambling_correlator::make(double false_alarm_probability,
-                                  int frames,
-                                  int votes,
-                                  const std::vector<int>& rejected,
-                                  const std::vector<int>& neighbours)
+stage_setup wcdma_scrambling_correlator(const arguments& given)
 {
     wcdma::scrambling_correlator::config settings{
-        false_alarm_probability, {}, rejected, neighbours
+        given.real("false_alarm_probability"),
+        {},
+        given.get<std::vector<int>>("rejected"),
+        given.get<std::vector<int>>("neighbours")
     };
-    settings.bank.frames = frames;
-    settings.bank.votes = votes;
-    return make_stage_block<wcdma_scrambling_correlator>(
-        { "wcdma_scrambling_correlator",
-          "wcdma",
-          with_tags<wcdma::scrambling_correlator>(settings) });
+    given.read("frames", settings.bank.frames);
+    given.read("votes", settings.bank.votes);
+    return stage_of<wcdma::scrambling_correlator>("wcdma", settings);
 }
 
-wcdma_bch_decoder::sptr wcdma_bch_decoder::make(int fingers)
+stage_setup wcdma_bch_decoder(const arguments& given)
 {
-    const wcdma::bch_decoder::config settings{ fingers };
-    return make_stage_block<wcdma_bch_decoder>(
-        { "wcdma_bch_decoder", "wcdma", with_tags<wcdma::bch_decoder>(settings) });
+    const wcdma::bch_decoder::config settings{ given.integer("fingers") };
+    return stage_of<wcdma::bch_decoder>("wcdma", settings);
 }
 
-wcdma_cell_search::sptr wcdma_cell_search::make(double sample_rate,
-                                                std::optional<double> center_hz,
-                                                std::optional<double> max_offset_hz,
-                                                double max_clock_ppm,
-                                                const std::vector<int>& neighbours)
+search_options wcdma_cell_search(const arguments& given)
 {
-    return gnuradio::make_block_sptr<wcdma_cell_search>(
-        "wcdma_cell_search",
-        block_search_options(
-            "wcdma", sample_rate, center_hz, max_offset_hz, max_clock_ppm, neighbours));
+    return search_of("wcdma", given);
 }
 
-wcdma_source::sptr wcdma_source::make(double sample_rate,
-                                      int id,
-                                      bool sttd,
-                                      bool tstd,
-                                      int sfn,
-                                      double load,
-                                      double sch_db,
-                                      double pccpch_db,
-                                      const std::string& mcc,
-                                      const std::string& mnc,
-                                      int area_code,
-                                      std::int64_t cell_identity,
-                                      double power_dbfs,
-                                      double offset_hz,
-                                      double frame_start,
-                                      std::uint64_t seed)
-{
-    scene_cell sent = block_cell("wcdma", id, power_dbfs, offset_hz, frame_start);
-    sent.record.sttd = sttd;
-    sent.record.sfn = sfn;
-    set_operator(sent.record, { mcc, mnc }, area_code, cell_identity);
-    sent.options = { { "load", load },
-                     { "sch_db", sch_db },
-                     { "pccpch_db", pccpch_db },
-                     { "tstd", tstd ? 1 : 0 } };
-    return make_source_block<wcdma_source>("wcdma_source", sent, sample_rate, seed);
-}
+source_setup wcdma_source(const arguments& given) { return cell_of("wcdma", given); }
+
+} // namespace setups
 
 } // namespace gr::cellsync

@@ -2,7 +2,7 @@
 """The block behind the live table. It needs no Qt until its widget is asked for."""
 
 import threading
-from typing import Any
+from typing import Any, ClassVar
 
 import pmt
 from gnuradio import gr
@@ -17,15 +17,30 @@ class cell_table(gr.basic_block):  # type: ignore[misc]
     The port `status` takes that of a search_controller, and shows it below the table.
     """
 
+    # A flowgraph holds only the C++ half of a Python block, which then calls a dead object.
+    _connected: ClassVar[set["cell_table"]] = set()
+
     def __init__(self) -> None:
         super().__init__(name="cell_table", in_sig=None, out_sig=None)
         self._lock = threading.Lock()
         self._cells: list[Cell] = []
         self._status: dict[str, Any] = {}
         self._widget: Any = None
+        self._senders: set[str] = set()
+        self._senders_done = 0
+        self.set_msg_handler(pmt.intern("system"), self._count_senders)
         for port, handler in (("cells", "_take_cell"), ("status", "_take_status")):
             self.message_port_register_in(pmt.intern(port))
             self.set_msg_handler(pmt.intern(port), getattr(self, handler))
+
+    def to_basic_block(self) -> Any:
+        self._connected.add(self)
+        return super().to_basic_block()
+
+    def stop(self) -> bool:
+        self._senders.clear()
+        self._senders_done = 0
+        return True
 
     def cells(self) -> list[Cell]:
         """The latest of each cell, strongest first."""
@@ -41,6 +56,15 @@ class cell_table(gr.basic_block):  # type: ignore[misc]
         from .table_widget import TableWidget
         self._widget = self._widget or TableWidget(self.cells, self.status)
         return self._widget
+
+    def _count_senders(self, message: Any) -> None:
+        """It ends with the last of the blocks that have announced themselves."""
+        if str(pmt.car(message)) == "sender":
+            self._senders.add(str(pmt.cdr(message)))
+            return
+        self._senders_done += 1
+        if self._senders_done >= len(self._senders):
+            self.system_handler(message)
 
     def _take_cell(self, message: Any) -> None:
         fields = pmt.to_python(message)

@@ -1,0 +1,144 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What holds for every block. A new one is covered as soon as it has a header."""
+
+import re
+import sys
+import time
+
+import pmt
+import pytest
+import yaml
+from gnuradio import blocks, cellsync, gr
+
+from support import ROOT, tag
+from test_examples import BLOCKS
+
+sys.path.append(str(ROOT / "cmake"))
+import block_headers  # noqa: E402
+import write_grc  # noqa: E402
+
+DECLARED = {block.name: block for block in block_headers.read_blocks() if "editor" in block.tags}
+ADJUSTABLE = [name for name, block in DECLARED.items() if block.is_adjustable]
+OTHER_TEXTS = {"mcc": "262", "mnc": "02", "path": "cells.csv", "scene": '{"noise_dbfs": -9}',
+               "sequence": "S2", "scheme": "gcl-common", "standard": "wcdma"}
+
+
+def until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)
+
+
+def other_values(parameter, value):
+    """Candidates for another value, which the block may refuse."""
+    if parameter.choices:
+        return [type(value)(each) for each, _ in parameter.choices if each != str(value)]
+    if isinstance(value, (bool, list, str)):
+        return [{bool: not value, list: [1], str: OTHER_TEXTS.get(parameter.name)}[type(value)]]
+    if value is None:
+        return [806e6] if parameter.name == "center_hz" else [1]
+    return [value + 1, value - 1] if isinstance(value, int) else [value * 0.5 or 1.0, value * 2]
+
+
+class Rig:
+    """A block between a source and sinks for some of its outputs."""
+
+    def __init__(self, name, outputs=None):
+        self.block = getattr(cellsync, name)()
+        self.graph = gr.top_block()
+        self.heads = []
+        takes, gives = self.block.input_signature(), self.block.output_signature()
+        if takes.max_streams():
+            retune = tag(700, "rx_freq", pmt.from_double(816e6))
+            source = blocks.vector_source_c([1, 1j, -1, 0.5] * 500, True, 1, [retune])
+            self.graph.connect(source, blocks.throttle(8, 200e3), self.head(8), self.block)
+        for port in range(gives.max_streams()) if outputs is None else outputs:
+            size = gives.sizeof_stream_item(port)
+            limit = [] if takes.max_streams() else [blocks.throttle(size, 200e3), self.head(size)]
+            self.graph.connect((self.block, port), *limit, blocks.null_sink(size))
+        if not self.heads:  # it takes messages only
+            self.graph.connect(blocks.null_source(8), blocks.throttle(8, 200e3), self.head(8),
+                               searcher := cellsync.lte_cell_search())
+            self.graph.msg_connect(searcher, "cells", self.block, "cells")
+        if "command" in map(str, pmt.to_python(self.block.message_ports_out())):
+            self.graph.msg_connect(self.block, "command", blocks.message_debug(), "store")
+
+    def head(self, size):
+        self.heads.append(blocks.head(size, 10 ** 12))
+        return self.heads[-1]
+
+    def flows(self):
+        """Waits until more samples have passed."""
+        takes = self.block.input_signature().max_streams()
+        count = (lambda: self.block.nitems_read(0)) if takes else (
+            lambda: self.heads[0].nitems_read(0))
+        first = count()
+        until(lambda: count() > first)
+
+    def run_once(self):
+        self.heads[0].set_length(5000)
+        self.heads[0].reset()
+        self.graph.run()
+        assert self.heads[0].nitems_read(0) == 5000
+
+
+@pytest.mark.parametrize("name", BLOCKS)
+def test_restart_lock_retune_and_setters_while_running(name, capfd):
+    rig = Rig(name)
+    rig.graph.start()
+    try:
+        rig.flows()
+        rig.graph.lock()
+        rig.graph.unlock()
+        rig.flows()
+        for parameter in DECLARED[name].make.parameters if name in ADJUSTABLE else []:
+            get, put = (getattr(rig.block, prefix + parameter.name) for prefix in ("", "set_"))
+            old = get()
+            for value in filter(lambda each: each is not None, other_values(parameter, old)):
+                try:
+                    put(value)
+                except ValueError:
+                    assert get() == old or parameter.name == "center_hz"
+                    continue
+                assert get() == value or parameter.name == "center_hz"  # which the tags set too
+                rig.flows()
+                put(old)
+                break
+    finally:
+        rig.graph.stop()
+        rig.graph.wait()
+    rig.run_once()
+    rig.run_once()
+    assert ":error:" not in capfd.readouterr().err
+
+
+@pytest.mark.parametrize("name", BLOCKS)
+def test_each_optional_output_works_alone(name):
+    gives = getattr(cellsync, name)().output_signature()
+    for outputs in [[], *([port] for port in range(gives.max_streams()))]:
+        if gives.min_streams() == 0 < gives.max_streams():
+            Rig(name, outputs).run_once()
+
+
+@pytest.mark.parametrize("name", DECLARED)
+def test_the_editors_definition_is_current(name):
+    stored = (ROOT / "grc" / f"cellsync_{name}.block.yml").read_text()
+    assert yaml.safe_load(stored) == yaml.safe_load(write_grc.definition(DECLARED[name])), (
+        "build the target cellsync_grc")
+    for parameter in DECLARED[name].make.parameters:
+        assert re.search(rf"(?m)^    {parameter.name}: \w", getattr(cellsync, name).__doc__)
+
+
+@pytest.mark.parametrize("name", DECLARED)
+def test_the_editor_refuses_nothing_that_the_block_takes(name):
+    for parameter in DECLARED[name].make.parameters:
+        is_whole = "int" in parameter.kind
+        for limit, sense in zip(parameter.limits, (-1, 1)):
+            if not limit or parameter.name in ("seed", "neighbours"):
+                continue
+            beyond = (int(limit) + sense if is_whole else
+                      float(limit) + sense * (abs(float(limit)) * 0.01 or 0.01))
+            with pytest.raises(ValueError):
+                getattr(cellsync, name)(
+                    **{parameter.name: [beyond] if "vector" in parameter.kind else beyond})
