@@ -23,12 +23,12 @@ def plot(*words, **options):
 @pytest.mark.parametrize("standard", STANDARDS)
 def test_peak_and_echo_lie_where_they_were_put(standard):
     _, rate, samples, cell = clean(standard)
-    delay = round(8e-6 * rate)
+    delay = round(13e-6 * rate)  # a carrier of 200 kHz resolves no less
     (samples + np.float32(0.5) * np.roll(samples, delay)).tofile("echo.cf32")
     found = measure.correlate(cellsync.Cell(cell), lambda: cellsync.Recording("echo.cf32", rate),
                               "")
     assert abs(found.lags_ms[found.peak_db.argmax()]) < 1e-3 and found.peak_db.max() > 15
-    late = np.where(measure.DELAYS_US > 4, found.profile_db, -99)
+    late = np.where(measure.DELAYS_US > 9, found.profile_db, -99)
     assert measure.DELAYS_US[[found.profile_db.argmax(), late.argmax()]] == pytest.approx(
         [0, delay / rate * 1e6], abs=0.3)
     assert found.profile_db.max() - late.max() == pytest.approx(6, abs=1.5)
