@@ -291,7 +291,8 @@ def test_each_stage_passes_samples_on_tags_its_findings_and_plots_its_metric(pat
     def curve(stage, period):
         first = -(-250000 // period) * period
         return np.array(metrics[stage].data()[first:first + period])
-    assert curve(0, SUBFRAME).argmax() == pytest.approx(3000 + 1792, abs=1)
+    late = (3000 + 1792 + stages[0].metric_delay()) % SUBFRAME
+    assert curve(0, SUBFRAME).argmax() == pytest.approx(late, abs=1)
     assert curve(1, 81).argmax() == 40
     assert curve(2, 19) == pytest.approx(degrees, abs=12)
     assert list(curve(3, 19)) == [0] * 7 + [8, 1, 2, 3, 4, 5, 6, 7, 8, 1, 2, 3]
