@@ -20,7 +20,7 @@ OFFSET_HZ = 4000
 @functools.cache
 def clean(standard):
     """The flags, the rate, the samples and the cell that they give."""
-    sent = {"standard": standard, "id": 77, "offset_hz": OFFSET_HZ, "frame_start": 1234}
+    sent = {"standard": standard, "id": 57, "offset_hz": OFFSET_HZ, "frame_start": 1234}
     if standard == "ofdm":
         sent["scheme"] = json.loads(run("schemes", "--json").stdout.splitlines()[0])["name"]
     flags = ("--standard", standard, "--max-offset", "10k",
@@ -30,7 +30,7 @@ def clean(standard):
     scene = {"clock_ppm": 20, "noise_dbfs": -22, "dc_dbfs": -20, "cells": [sent]}
     samples = cellsync.generate(scene, rate, 0.16)
     (cell,) = search(flags, rate, samples.tobytes())
-    assert cell["id"] == 77
+    assert cell["id"] == 57
     return flags, rate, samples, cell
 
 
@@ -85,7 +85,7 @@ def test_junk_at_the_start_does_not_spoil_what_follows(standard, samples):
     flags, rate, _, _ = clean(standard)
     junk = np.concatenate([1e9 * noise(500), samples])
     (cell,) = search(flags, rate, junk.tobytes())
-    assert (cell["id"], cell["clock_ppm"]) == (77, pytest.approx(20, abs=5))
+    assert (cell["id"], cell["clock_ppm"]) == (57, pytest.approx(20, abs=5))
 
 
 @pytest.mark.parametrize("gain", [1e-9, 1e9])
