@@ -3,9 +3,13 @@
 #include "dsp/convolutional.h"
 #include "dsp/fft.h"
 #include "dsp/filter_bank.h"
+#include "dsp/lanes.h"
 #include "dsp/random.h"
 #include "search/front_end/band_memory.h"
 #include "search/front_end/conditioner.h"
+#include "standards/tdscdma/dwpts/sync_kernels.h"
+#include "standards/wcdma/receiver/kernels.h"
+#include "standards/wcdma/slot_timing/psc_filter.h"
 
 #include <benchmark/benchmark.h>
 #include <volk/volk.h>
@@ -51,11 +55,20 @@ void fft(benchmark::State& state)
 }
 BENCHMARK(fft)->Arg(128)->Arg(768)->Arg(960)->Arg(9600);
 
+/// The correlation loops run on VOLK with the argument 0, and on our own kernels with 1.
+void choose_path(benchmark::State& state)
+{
+    dsp::choose_path(state.range() == 0 ? dsp::kernel_path::volk
+                                        : dsp::kernel_path::tuned);
+    state.SetLabel(state.range() == 0 ? "VOLK" : "tuned");
+}
+
+#define BENCHMARK_BOTH_PATHS(name) BENCHMARK(name)->Arg(0)->Arg(1)
+
 void matched_filters(benchmark::State& state)
 {
-    if (state.range() > bank::widest_lanes())
-        return state.SkipWithError("this CPU has fewer lanes");
-    bank filters(static_cast<int>(state.range()));
+    choose_path(state);
+    bank filters;
     const auto spectrum = noise(bank::bins);
     for (int lane = 0; lane < filters.lanes(); ++lane)
         filters.set_filter(lane, spectrum.data());
@@ -66,29 +79,15 @@ void matched_filters(benchmark::State& state)
         filters.powers(spectrum.data(), weights.data(), out.data(), totals.data());
     });
 }
-BENCHMARK(matched_filters)->Arg(4)->Arg(8)->Arg(16);
-
-void matched_filters_stock(benchmark::State& state)
-{
-    dsp::fft inverse(bank::bins, dsp::fft::direction::inverse);
-    const auto spectrum = noise(bank::bins);
-    buffer<float> out(bank::rows);
-    time_items(state, bank::bins, [&] {
-        dsp::multiply(spectrum, spectrum.data(), inverse.input().data());
-        volk_32fc_magnitude_squared_32f(out.data(), inverse.run().data(), out.size());
-    });
-}
-BENCHMARK(matched_filters_stock);
+BENCHMARK_BOTH_PATHS(matched_filters);
 
 // 16 half frames along 13 lines of drift
 constexpr int terms = 16;
-constexpr int lines = 13;
-constexpr int lags = 408;
 
 std::vector<int> drift_offsets()
 {
     std::vector<int> offsets;
-    for (int line = 0; line < lines; ++line)
+    for (int line = 0; line < 13; ++line)
         for (int term = 0; term < terms; ++term)
             offsets.push_back(452 * term + line * term / terms);
     return offsets;
@@ -96,6 +95,8 @@ std::vector<int> drift_offsets()
 
 void drift_sums(benchmark::State& state)
 {
+    choose_path(state);
+    constexpr int lags = 408;
     const bank filters;
     const auto offsets = drift_offsets();
     const buffer<float> in(std::size_t{ 452 } * terms * filters.lanes(), 1);
@@ -104,25 +105,86 @@ void drift_sums(benchmark::State& state)
         filters.best_sums(in.data(), offsets, terms, lags, out.data());
     });
 }
-BENCHMARK(drift_sums);
+BENCHMARK_BOTH_PATHS(drift_sums);
 
-void drift_sums_stock(benchmark::State& state)
+wcdma::chip_stream chips()
 {
-    const auto offsets = drift_offsets();
-    const buffer<float> in(std::size_t{ 452 } * terms, 1);
-    buffer<float> sum(lags);
-    buffer<float> best(lags);
-    time_items(state, best.size() * terms, [&] {
-        for (int line = 0; line < lines; ++line) {
-            std::fill(sum.begin(), sum.end(), 0);
-            for (int term = 0; term < terms; ++term)
-                volk_32f_x2_add_32f(
-                    sum.data(), sum.data(), &in[offsets[line * terms + term]], lags);
-            volk_32f_x2_max_32f(best.data(), best.data(), sum.data(), lags);
-        }
+    wcdma::chip_stream stream;
+    stream.load(noise(std::size_t{ 12 } * wcdma::symbol_samples), 0, 12);
+    return stream;
+}
+
+void hgc(benchmark::State& state)
+{
+    choose_path(state);
+    const auto stream = chips();
+    wcdma::psc_filter filter;
+    buffer<float> powers(wcdma::slot_samples);
+    time_items(state, powers.size(), [&] {
+        filter.start_slot(stream, 0);
+        filter.write_powers(powers.data());
     });
 }
-BENCHMARK(drift_sums_stock);
+BENCHMARK_BOTH_PATHS(hgc);
+
+void hgc_offsets(benchmark::State& state)
+{
+    choose_path(state);
+    const wcdma::offset_bank offsets(8, 7.5e3);
+    wcdma::psc_filter filter;
+    filter.start_slot(chips(), 0);
+    buffer<float> rows(std::size_t{ 16 } * wcdma::slot_samples);
+    time_items(state, rows.size(), [&] {
+        filter.add_powers(offsets, rows.data(), wcdma::slot_samples, true);
+    });
+}
+BENCHMARK_BOTH_PATHS(hgc_offsets);
+
+void slot_sums(benchmark::State& state)
+{
+    choose_path(state);
+    const auto offsets = drift_offsets();
+    const buffer<float> in(std::size_t{ 452 } * terms + wcdma::slot_samples, 1);
+    buffer<float> out(wcdma::slot_samples);
+    time_items(state, out.size() * terms, [&] {
+        wcdma::raise_to_sums(in.data(), offsets, terms, out);
+    });
+}
+BENCHMARK_BOTH_PATHS(slot_sums);
+
+void chip_filter(benchmark::State& state)
+{
+    choose_path(state);
+    const auto in = noise(std::size_t{ 12 } * wcdma::symbol_samples);
+    wcdma::chip_stream stream;
+    time_items(state, in.size(), [&] { stream.load(in, 0, 12); });
+}
+BENCHMARK_BOTH_PATHS(chip_filter);
+
+void despreader(benchmark::State& state)
+{
+    choose_path(state);
+    const auto stream = chips();
+    const wcdma::symbol_buffer code{};
+    const std::array fingers{ 0, 3, 10, 17 };
+    std::array<sample, 2 * fingers.size()> halves;
+    time_items(state, fingers.size() * wcdma::symbol_chips, [&] {
+        wcdma::correlate_halves(stream.at(0), fingers, code, halves.data());
+    });
+}
+BENCHMARK_BOTH_PATHS(despreader);
+
+void sync_dl(benchmark::State& state)
+{
+    choose_path(state);
+    const auto in = noise(tdscdma::tile_input_size);
+    const buffer<sample> ramp(in.size(), 1);
+    buffer<tdscdma::tile_bytes> out(tdscdma::sync_patterns);
+    time_items(state, out.size() * tdscdma::tile_size, [&] {
+        tdscdma::correlate_tile(in.data(), ramp.data(), out.data(), 1);
+    });
+}
+BENCHMARK_BOTH_PATHS(sync_dl);
 
 void rotate(benchmark::State& state)
 {

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "dsp/filter_bank.h"
 
+#include "dsp/kernels.h"
 #include "dsp/lanes.h"
 #include "dsp/maths.h"
+#include "dsp/volk_rows.h"
 
 #include <array>
 #include <cstring>
@@ -193,12 +195,35 @@ struct raise_kernel {
     }
 };
 
+constexpr int volk_piece = 512;
+
+void best_sums_on_volk(const float* in,
+                       span<const int> offsets,
+                       int terms,
+                       span<float> best)
+{
+    alignas(64) std::array<float, volk_piece> room; // NOLINT: it is filled next
+    const span<float> sums = span<float>(room).first(best.size());
+    std::fill(best.begin(), best.end(), 0);
+    for (int line = 0; !offsets.empty(); ++line, offsets = offsets.from(terms)) {
+        rows::sum_shifted(in, offsets.first(terms), sums);
+        for (float& sum : sums) {
+            int bits = 0;
+            std::memcpy(&bits, &sum, sizeof bits);
+            bits = (bits & -filter_bank::most_lines) | line;
+            std::memcpy(&sum, &bits, sizeof bits);
+        }
+        rows::raise(sums.data(), best);
+    }
+}
+
 } // namespace
 
-int filter_bank::widest_lanes() { return cpu_lanes(); }
+int filter_bank::widest_lanes() { return runs_on_volk() ? 1 : cpu_lanes(); }
 
 filter_bank::filter_bank(int lanes)
     : d_lanes(lanes),
+      d_response(lanes == 1 ? bins : 0),
       d_responses(std::size_t{ 2 } * bins * lanes),
       d_work(std::size_t{ 2 } * radix * eighth_stride * lanes)
 {
@@ -206,6 +231,12 @@ filter_bank::filter_bank(int lanes)
 
 void filter_bank::set_filter(int lane, const sample* response)
 {
+    if (d_lanes == 1) {
+        d_response.assign(bins, 0);
+        if (response != nullptr)
+            std::copy_n(response, bins, d_response.begin());
+        return;
+    }
     for (int place = 0; place < bins; ++place) {
         const sample value = response != nullptr ? response[bin_at(place)] : 0;
         d_responses[2 * place * d_lanes + lane] = value.real();
@@ -213,11 +244,25 @@ void filter_bank::set_filter(int lane, const sample* response)
     }
 }
 
+void filter_bank::powers_on_volk(const sample* spectrum,
+                                 const float* weights,
+                                 float* out,
+                                 float* total)
+{
+    const span<float> kept(out, rows);
+    multiply(d_response, spectrum, d_inverse.input().data());
+    dsp::rows::powers(d_inverse.run().data(), kept);
+    dsp::rows::multiply(out, weights, kept);
+    *total += sum(kept.first(total_rows));
+}
+
 void filter_bank::powers(const sample* spectrum,
                          const float* weights,
                          float* out,
                          float* totals)
 {
+    if (d_lanes == 1)
+        return powers_on_volk(spectrum, weights, out, totals);
     run_on_lanes<powers_kernel>(d_lanes,
                                 d_responses.data(),
                                 spectrum,
@@ -231,6 +276,15 @@ void filter_bank::powers(const sample* spectrum,
 void filter_bank::best_sums(
     const float* in, span<const int> offsets, int terms, int count, float* out) const
 {
+    if (d_lanes == 1) {
+        for (int first = 0; first < count; first += volk_piece)
+            best_sums_on_volk(
+                in + first,
+                offsets,
+                terms,
+                span<float>(out + first, std::min(volk_piece, count - first)));
+        return;
+    }
     run_on_lanes<best_sums_kernel>(d_lanes, in, offsets, terms, count, out);
 }
 
@@ -245,6 +299,11 @@ void filter_bank::raise_to_rows(const float* in,
                                 const float* scales,
                                 span<float> best) const
 {
+    if (d_lanes == 1) {
+        for (std::size_t n = 0; n < best.size(); ++n)
+            best[n] = std::max(best[n], in[n] * scales[0]);
+        return;
+    }
     run_on_lanes<raise_kernel>(d_lanes, in, scales, best);
 }
 

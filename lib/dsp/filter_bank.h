@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "dsp/types.h"
+#include "dsp/fft.h"
 
 namespace gr::cellsync::dsp {
 
 /// Runs one block of a signal through many matched filters at once, by overlap-save.
 ///
 /// Each filter has one lane of the CPU's vectors, so the inverse FFT needs no shuffles,
-/// and the product before it and the power after it cost no pass of their own. That is
-/// several times faster than FFTW and VOLK, one filter after another. Outputs are "rows"
+/// and the product before it and the power after it cost no pass of their own. A bank
+/// of one lane runs on FFTW and VOLK instead. Outputs are "rows"
 /// of one float per lane, and must be aligned as a buffer is.
 class filter_bank
 {
@@ -19,7 +19,7 @@ public:
     static constexpr int total_rows = 384; ///< the first of those, which are also summed
     static constexpr int row_multiple = 8;
 
-    /// 4, 8 or 16: the most that this CPU has.
+    /// 8 or 16 where the tuned kernels run, else 1.
     static int widest_lanes();
 
     explicit filter_bank(int lanes = widest_lanes());
@@ -45,7 +45,15 @@ public:
     void raise_to_rows(const float* in, const float* scales, span<float> best) const;
 
 private:
+    void powers_on_volk(const sample* spectrum,
+                        const float* weights,
+                        float* out,
+                        float* total);
+
     int d_lanes;
+    fft d_inverse{ bins, fft::direction::inverse };
+    buffer<sample> d_response; ///< of a single lane
+
     /// In the order that the FFT reads; real row, then imaginary.
     buffer<float> d_responses;
     buffer<float> d_work;

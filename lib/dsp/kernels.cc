@@ -7,6 +7,7 @@
 #include <volk/volk.h>
 
 #include <array>
+#include <numeric>
 
 namespace gr::cellsync::dsp {
 
@@ -19,6 +20,9 @@ sample dot(span<const sample> a, const sample* b)
 
 sample dot(span<const sample> a, const float* b)
 {
+    // VOLK 2.5 loads the taps as aligned even in its kernel for those that are not.
+    if (!volk_is_aligned(b))
+        return std::inner_product(a.begin(), a.end(), b, sample{});
     sample total;
     volk_32fc_32f_dot_prod_32fc(&total, a.data(), b, a.size());
     return total;

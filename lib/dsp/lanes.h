@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-/// For a kernel that keeps one signal in each lane of a vector, so that its data layout
-/// depends on the CPU. A plain loop needs only dsp/vectorised.h.
+/// Kernels that are built for several instruction sets, and chosen at run time.
 namespace gr::cellsync::dsp {
 
 /// All that such a kernel calls must be inlined, to be built for its instruction set.
 #define CELLSYNC_INLINE [[gnu::always_inline]] inline
 
+/// For a kernel that keeps one signal in each lane, so that its layout depends on the
+/// CPU.
 template <int Lanes>
 struct lanes_type {
     // NOLINTNEXTLINE: an alias would lose the attributes
@@ -17,23 +18,58 @@ struct lanes_type {
 template <int Lanes>
 using lanes_of = typename lanes_type<Lanes>::type;
 
+/// Which form of a hot correlation loop runs. Each is written on VOLK, and has a kernel
+/// of our own for AVX2 and AVX-512.
+enum class kernel_path { volk, tuned };
+
+/// 16 with AVX-512, 8 with AVX2, else 4.
+int cpu_lanes();
+
+/// The tuned one where this CPU has it, unless CELLSYNC_KERNELS is "volk".
+kernel_path chosen_path();
+
+/// For tests and benchmarks, between searches.
+void choose_path(kernel_path path);
+
+inline bool runs_on_volk() { return chosen_path() == kernel_path::volk; }
+
 #if defined(__x86_64__) && !defined(CELLSYNC_GENERIC_KERNELS)
 
-inline int cpu_lanes()
+#define CELLSYNC_FOR_AVX512 gnu::target("avx512f,avx512dq,avx512bw,avx512vl,fma")
+#define CELLSYNC_FOR_AVX2 gnu::target("avx2,fma")
+
+template <class Loops>
+[[CELLSYNC_FOR_AVX512, gnu::flatten]] void run_with_avx512(const Loops& loops)
 {
-    if (__builtin_cpu_supports("avx512dq"))
-        return 16;
-    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") ? 8 : 4;
+    loops();
+}
+
+template <class Loops>
+[[CELLSYNC_FOR_AVX2, gnu::flatten]] void run_with_avx2(const Loops& loops)
+{
+    loops();
+}
+
+/// Runs plain loops as they were built for this CPU's instruction set.
+template <class Loops>
+void run_vectorised(const Loops& loops)
+{
+    if (const int lanes = cpu_lanes(); lanes == 16)
+        run_with_avx512(loops);
+    else if (lanes == 8)
+        run_with_avx2(loops);
+    else
+        loops();
 }
 
 template <class Kernel, class... Arguments>
-[[gnu::target("avx512dq,fma")]] void run_on_16_lanes(Arguments... arguments)
+[[CELLSYNC_FOR_AVX512]] void run_on_16_lanes(Arguments... arguments)
 {
     Kernel::template run<lanes_of<16>>(arguments...);
 }
 
 template <class Kernel, class... Arguments>
-[[gnu::target("avx2,fma")]] void run_on_8_lanes(Arguments... arguments)
+[[CELLSYNC_FOR_AVX2]] void run_on_8_lanes(Arguments... arguments)
 {
     Kernel::template run<lanes_of<8>>(arguments...);
 }
@@ -53,7 +89,11 @@ void run_on_lanes(int lanes, Arguments... arguments)
 
 #else
 
-inline int cpu_lanes() { return 4; }
+template <class Loops>
+void run_vectorised(const Loops& loops)
+{
+    loops();
+}
 
 template <class Kernel, class... Arguments>
 void run_on_lanes(int /*lanes*/, Arguments... arguments)

@@ -2,9 +2,10 @@
 #include "dsp/fft.h"
 #include "dsp/filter_bank.h"
 #include "dsp/kernels.h"
+#include "dsp/lanes.h"
 #include "testing.h"
 
-// At every vector width that this CPU has, against FFTW and plain loops.
+// On VOLK and at every vector width that this CPU has, against FFTW and plain loops.
 namespace gr::cellsync::testing {
 
 namespace {
@@ -25,7 +26,7 @@ TEST(dsp_filter_bank_matches_one_fft_for_each_filter)
     const auto spectrum = noise(bank::bins + 1, 1);
     const auto weights = powers_of(noise(bank::rows + 1, 2));
     dsp::fft inverse(bank::bins, dsp::fft::direction::inverse);
-    for (int lanes = 4; lanes <= bank::widest_lanes(); lanes *= 2) {
+    for (int lanes = 1; lanes <= dsp::cpu_lanes(); lanes *= lanes == 1 ? 4 : 2) {
         bank filters(lanes);
         for (int lane = 0; lane < lanes; ++lane)
             filters.set_filter(lane, noise(bank::bins, 10 + lane).data());
@@ -51,7 +52,7 @@ TEST(dsp_filter_bank_sums_along_the_best_line)
 {
     const std::vector<int> offsets{ 0, 10, 1, 13, 3, 7 };
     constexpr int count = 3 * bank::row_multiple;
-    for (int lanes = 4; lanes <= bank::widest_lanes(); lanes *= 2) {
+    for (int lanes = 1; lanes <= dsp::cpu_lanes(); lanes *= lanes == 1 ? 4 : 2) {
         const bank filters(lanes);
         const auto in = powers_of(noise(std::size_t{ count + 13 } * lanes, 3));
         const auto scales = powers_of(noise(lanes, 4));

@@ -2,6 +2,7 @@
 #include "standards/wcdma/receiver/kernels.h"
 
 #include "dsp/lanes.h"
+#include "dsp/volk_rows.h"
 
 #include <cstring>
 
@@ -133,12 +134,66 @@ struct half_correlator {
     }
 };
 
+void raise_on_volk(const float* values,
+                   span<const int> offsets,
+                   int terms,
+                   span<float> largest)
+{
+    alignas(64) std::array<float, 1024> room; // NOLINT: it is filled next
+    for (std::size_t first = 0; first < largest.size(); first += room.size()) {
+        const auto part =
+            largest.part(first, std::min(room.size(), largest.size() - first));
+        for (auto rest = offsets; !rest.empty(); rest = rest.from(terms)) {
+            dsp::rows::sum_shifted(
+                values + first, rest.first(terms), { room.data(), part.size() });
+            dsp::rows::raise(room.data(), part);
+        }
+    }
+}
+
+void filter_on_volk(sample_phases<const float> in,
+                    span<const float> taps,
+                    sample_phases<float> out)
+{
+    alignas(64) std::array<float, symbol_chips> spare; // NOLINT: it is filled next
+    for (const std::size_t phase : { 0, 1 }) {
+        const span<float> sums(phase == 0 ? out.even : out.odd, symbol_chips);
+        std::fill(sums.begin(), sums.end(), 0);
+        for (std::size_t tap = 0; tap < taps.size(); ++tap) {
+            const std::size_t from = phase + tap;
+            dsp::rows::add_scaled((from % 2 == 0 ? in.even : in.odd) + from / 2,
+                                  taps[tap],
+                                  spare.data(),
+                                  sums);
+        }
+    }
+}
+
+void correlate_on_volk(planar<const float> chips,
+                       span<const int> offsets,
+                       const symbol_buffer& code,
+                       sample* halves)
+{
+    using dsp::rows::dot;
+    constexpr int half_symbol = symbol_chips / 2;
+    for (const int offset : offsets)
+        for (const int first : { 0, half_symbol }) {
+            const span<const float> re(chips.re + offset + first, half_symbol);
+            const span<const float> im(chips.im + offset + first, half_symbol);
+            *halves++ = { dot(re, &code.re[first]) + dot(im, &code.im[first]),
+                          dot(im, &code.re[first]) - dot(re, &code.im[first]) };
+        }
+}
+
 } // namespace
 
 void sum_shifted(const float* values, span<const int> offsets, span<float> out)
 {
-    dsp::run_on_lanes<shifted_sums<false>>(
-        dsp::cpu_lanes(), values, offsets, length(offsets), out);
+    if (dsp::runs_on_volk())
+        dsp::rows::sum_shifted(values, offsets, out);
+    else
+        dsp::run_on_lanes<shifted_sums<false>>(
+            dsp::cpu_lanes(), values, offsets, length(offsets), out);
 }
 
 void raise_to_sums(const float* values,
@@ -146,15 +201,21 @@ void raise_to_sums(const float* values,
                    int terms,
                    span<float> largest)
 {
-    dsp::run_on_lanes<shifted_sums<true>>(
-        dsp::cpu_lanes(), values, offsets, terms, largest);
+    if (dsp::runs_on_volk())
+        raise_on_volk(values, offsets, terms, largest);
+    else
+        dsp::run_on_lanes<shifted_sums<true>>(
+            dsp::cpu_lanes(), values, offsets, terms, largest);
 }
 
 void filter_symbol(sample_phases<const float> in,
                    span<const float> taps,
                    sample_phases<float> out)
 {
-    dsp::run_on_lanes<symbol_filter>(dsp::cpu_lanes(), in, taps, out);
+    if (dsp::runs_on_volk())
+        filter_on_volk(in, taps, out);
+    else
+        dsp::run_on_lanes<symbol_filter>(dsp::cpu_lanes(), in, taps, out);
 }
 
 void correlate_halves(planar<const float> chips,
@@ -162,7 +223,11 @@ void correlate_halves(planar<const float> chips,
                       const symbol_buffer& code,
                       sample* halves)
 {
-    dsp::run_on_lanes<half_correlator>(dsp::cpu_lanes(), chips, offsets, &code, halves);
+    if (dsp::runs_on_volk())
+        correlate_on_volk(chips, offsets, code, halves);
+    else
+        dsp::run_on_lanes<half_correlator>(
+            dsp::cpu_lanes(), chips, offsets, &code, halves);
 }
 
 } // namespace gr::cellsync::wcdma

@@ -41,10 +41,8 @@ public:
     /// Finishes with the outer sequence turned to each frequency of the bank, and adds
     /// the powers to rows `stride` apart, lowest frequency first. With `restart` they
     /// replace what the rows held.
-    void add_powers(const offset_bank& bank,
-                    float* rows,
-                    std::ptrdiff_t stride,
-                    bool restart) const;
+    void
+    add_powers(const offset_bank& bank, float* rows, std::ptrdiff_t stride, bool restart);
 
 private:
     buffer<float> d_re;

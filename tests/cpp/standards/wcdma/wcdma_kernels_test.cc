@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "kernel_paths.h"
 #include "phy/utra/pulse.h"
 #include "standards/wcdma/receiver/kernels.h"
 #include "standards/wcdma/scrambling.h"
 #include "standards/wcdma/scrambling_code/blind_search.h"
 #include "standards/wcdma/slot_timing/drift_search.h"
 #include "standards/wcdma/sync_codes.h"
-#include "testing.h"
 
 // Each fast path against its plain definition.
 namespace gr::cellsync::testing {
@@ -39,7 +39,7 @@ float plain_primary_power(const wcdma::chip_stream& stream,
 
 } // namespace
 
-TEST(wcdma_chip_stream_matches_a_plain_filter)
+TEST_BOTH_PATHS(wcdma_chip_stream_matches_a_plain_filter)
 {
     const buffer<sample> in = noise(4001, 2);
     for (const bool conjugated : { false, true }) {
@@ -65,7 +65,7 @@ TEST(wcdma_chip_stream_matches_a_plain_filter)
     }
 }
 
-TEST(wcdma_golay_correlator_matches_a_plain_correlation)
+TEST_BOTH_PATHS(wcdma_golay_correlator_matches_a_plain_correlation)
 {
     const auto stream = noise_stream(12);
     constexpr int first = 33;
@@ -96,7 +96,7 @@ TEST(wcdma_golay_correlator_matches_a_plain_correlation)
     }
 }
 
-TEST(wcdma_shifted_sums_match_plain_loops)
+TEST_BOTH_PATHS(wcdma_shifted_sums_match_plain_loops)
 {
     std::vector<float> values;
     for (const sample value : noise(300, 3))
@@ -116,7 +116,7 @@ TEST(wcdma_shifted_sums_match_plain_loops)
     }
 }
 
-TEST(wcdma_drift_search_follows_any_drift)
+TEST_BOTH_PATHS(wcdma_drift_search_follows_any_drift)
 {
     // A peak three samples wide keeps nearly all of its height, also across a slot's end.
     for (const int slots : { 30, 100, 150 })
@@ -138,7 +138,7 @@ TEST(wcdma_drift_search_follows_any_drift)
         }
 }
 
-TEST(wcdma_despreader_matches_plain_sums)
+TEST_BOTH_PATHS(wcdma_despreader_matches_plain_sums)
 {
     const auto stream = noise_stream(12);
     const wcdma::placed_cell cell{ 511, 2077, 0.1 };

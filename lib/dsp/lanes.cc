@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "dsp/lanes.h"
+
+#include <cstdlib>
+#include <string_view>
+
+namespace gr::cellsync::dsp {
+
+int cpu_lanes()
+{
+#if defined(__x86_64__) && !defined(CELLSYNC_GENERIC_KERNELS)
+    if (__builtin_cpu_supports("avx512dq"))
+        return 16;
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+        return 8;
+#endif
+    return 4;
+}
+
+namespace {
+
+kernel_path best_path()
+{
+    const char* const asked = std::getenv("CELLSYNC_KERNELS");
+    const bool wants_volk = asked != nullptr && std::string_view(asked) == "volk";
+    return cpu_lanes() > 4 && !wants_volk ? kernel_path::tuned : kernel_path::volk;
+}
+
+kernel_path& path_in_use()
+{
+    static kernel_path path = best_path();
+    return path;
+}
+
+} // namespace
+
+kernel_path chosen_path() { return path_in_use(); }
+void choose_path(kernel_path path) { path_in_use() = path; }
+
+} // namespace gr::cellsync::dsp
