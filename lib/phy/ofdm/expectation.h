@@ -15,8 +15,8 @@ struct expectation {
     std::optional<double> frame_start;
     double max_clock_ppm = default_max_clock_ppm;
 
-    /// How far a cell may lie from that timing: 17 us, or 5 km more to travel.
-    static constexpr double timing_reach = 32;
+    /// How many samples a cell may lie from that timing: a quarter of a symbol.
+    double timing_reach = 32;
 
     bool wants(int code) const
     {

@@ -3,6 +3,7 @@
 
 #include "dsp/maths.h"
 #include "phy/ofdm/symbol_codec.h"
+#include "support/errors.h"
 
 namespace gr::cellsync::ofdm {
 
@@ -16,6 +17,15 @@ sample half_sample_phase(int product)
         return phases;
     }();
     return table[static_cast<unsigned>(product) % period];
+}
+
+double offset_in_reach(double max_offset_hz, double widest_hz, double stage_rate_hz)
+{
+    const double reach_hz = widest_hz * (stage_rate_hz / rate_hz);
+    return std::min(
+        reach_hz,
+        require_range(
+            "max_offset_hz", max_offset_hz, 0.0, std::max(widest_hz, reach_hz)));
 }
 
 buffer<sample> sync_format::primary_waveform(int primary) const

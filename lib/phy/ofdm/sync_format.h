@@ -5,7 +5,8 @@
 
 namespace gr::cellsync::ofdm {
 
-// The numerology of the synchronisation band: LTE's, for every scheme.
+// The synchronisation band is always read with this FFT. The rate and the frame are
+// LTE's; a sync_format may have others.
 constexpr double rate_hz = 1.92e6;
 constexpr int fft_size = 128;
 constexpr int frame_samples = 19200;
@@ -15,6 +16,10 @@ constexpr int half_frame_samples = frame_samples / 2;
 /// The turn of phase that a delay makes at a subcarrier, given their product in half
 /// samples and subcarriers: exp(j pi product / fft_size), from a table.
 sample half_sample_phase(int product);
+
+/// What a caller asked for, as far as a search at `stage_rate_hz` reaches. `widest_hz`
+/// is its reach at LTE's rate; beyond both, this throws std::invalid_argument.
+double offset_in_reach(double max_offset_hz, double widest_hz, double stage_rate_hz);
 
 /// One way to place the synchronisation symbols in each half of a frame. Positions are
 /// those of the first sample after the prefix, from the start of the half.
@@ -42,6 +47,9 @@ struct sync_format {
     /// A word at the wrong offset may look like another, as chirps and Hadamard codes do.
     bool words_match_off_frequency = false;
     bool single_secondary = false; ///< decide on one S-SCH, as in a gap for measuring
+
+    double rate_hz = ofdm::rate_hz;
+    int half_frame_samples = ofdm::half_frame_samples; ///< an even number
 
     int subcarriers() const { return length(primaries.front()); }
 

@@ -11,6 +11,8 @@
 #include "standards/schemes/timing_correlator.h"
 #include "standards/schemes/transmitter.h"
 
+#include <mutex>
+
 namespace gr::cellsync::schemes {
 
 namespace {
@@ -34,9 +36,9 @@ std::unique_ptr<stage> group_stage(const scheme& design, const stage_options& op
     return std::make_unique<ofdm::pair_detector>(make_sync_format(design), settings);
 }
 
-stage_list make_stages(const stage_options& options)
+stage_list make_stages(const stage_options& options, bool full_width)
 {
-    const scheme design = load_scheme(options.scheme);
+    const scheme design = load_scheme(options.scheme).at_width(full_width);
     stage_list stages;
     stages.push_back(timing_stage(design, options));
     stages.push_back(group_stage(design, options));
@@ -45,24 +47,37 @@ stage_list make_stages(const stage_options& options)
     return stages;
 }
 
-} // namespace
-
-standard describe()
+search_mode mode_of(const scheme& design)
 {
+    const sampling grid = design.grid();
     search_mode mode;
-    mode.rate_hz = ofdm::rate_hz;
-    mode.search_width_hz = central_subcarriers * subcarrier_hz;
+    mode.name = design.full_width ? "full" : "middle";
+    mode.rate_hz = grid.rate_hz();
+    mode.search_width_hz = design.seen_subcarriers() * grid.spacing_hz;
     mode.min_input_rate_hz = mode.search_width_hz;
-    mode.reach_hz = widest_offset_hz;
-    mode.dwells = { 4 * ofdm::frame_samples, 4 * ofdm::frame_samples, 2 * slot_samples };
-    mode.make_stages = make_stages;
+    mode.reach_hz = widest_offset_hz * (grid.rate_hz() / ofdm::rate_hz);
+    mode.dwells = { 4 * grid.frame_samples(),
+                    4 * grid.frame_samples(),
+                    2 * grid.slot_samples() };
+    mode.make_stages = [full_width = design.full_width](const stage_options& options) {
+        return make_stages(options, full_width);
+    };
+    return mode;
+}
 
+const standard& with_scheme(const std::string& source);
+
+standard describe(const scheme& design)
+{
     standard described;
     described.name = "ofdm";
     described.title = "OFDM";
     described.is_real = false;
-    described.frame_s = ofdm::frame_s;
-    described.modes = { mode };
+    described.frame_s = design.grid().frame_s();
+    described.modes = { mode_of(design) };
+    if (design.has_wide_pattern())
+        described.modes.push_back(mode_of(design.at_width(true)));
+    described.with_scheme = with_scheme;
     described.hints = {
         { "scheme", "NAME", "for --standard ofdm: a preset, or a JSON file" },
         { "frame-start",
@@ -80,9 +95,27 @@ standard describe()
           [](const cell& record) { return *record.scheme; } },
     };
     described.raster = { 100e3 }; // only for the steps of a scan
-    described.echo_reach_hz = mode.search_width_hz;
+    described.echo_reach_hz = described.search_width_hz();
     described.send_with<cell_transmitter>();
     return described;
 }
+
+/// Schemes that are sampled alike share a description.
+const standard& with_scheme(const std::string& source)
+{
+    static std::mutex guard;
+    static std::map<std::tuple<double, int, int, int>, standard> known;
+    const scheme design = load_scheme(source);
+    const std::tuple key{ design.spacing_hz,
+                          design.grid().narrow_slot_samples,
+                          design.central_subcarriers(),
+                          design.at_width(true).seen_subcarriers() };
+    const std::lock_guard held(guard);
+    return known.try_emplace(key, describe(design)).first->second;
+}
+
+} // namespace
+
+standard describe() { return describe(scheme()); }
 
 } // namespace gr::cellsync::schemes

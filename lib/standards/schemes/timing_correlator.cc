@@ -3,7 +3,7 @@
 
 #include "dsp/kernels.h"
 #include "dsp/thresholds.h"
-#include "dsp/vectorised.h"
+#include "standards/schemes/kernels.h"
 #include "support/errors.h"
 #include "support/text.h"
 
@@ -11,7 +11,6 @@ namespace gr::cellsync::schemes {
 
 namespace {
 
-constexpr int filter_taps = 15;
 constexpr int most_peaks = 3; // for each prefix
 
 // Far below a strong peak, most peaks come from that cell's own pilots. They cost the
@@ -20,44 +19,19 @@ constexpr int most_peaks = 3; // for each prefix
 constexpr double faint_share = 0.05;
 constexpr int dwells_per_faint_look = 4;
 
-/// Keeps the central subcarriers, wherever the offset puts them.
-std::vector<float> low_pass(double max_offset_hz)
+/// Keeps the subcarriers of the search, wherever the offset puts them.
+std::vector<float> low_pass(const scheme& design, double max_offset_hz)
 {
-    const double cutoff =
-        std::min(0.5,
-                 ((central_subcarriers / 2.0 + 3) * subcarrier_hz + max_offset_hz) /
-                     ofdm::rate_hz);
+    const double cutoff = std::min(
+        0.5,
+        ((design.seen_subcarriers() / 2.0 + 3) * design.spacing_hz + max_offset_hz) /
+            design.grid().rate_hz());
     std::vector<float> taps;
     for (int n = -filter_taps / 2; n <= filter_taps / 2; ++n)
         taps.push_back(static_cast<float>(
             (n == 0 ? 2 * cutoff : std::sin(2 * pi * cutoff * n) / (pi * n)) *
             std::cos(pi * n / (filter_taps + 1))));
     return taps;
-}
-
-/// On real and imaginary parts alike; `in` is longer by the filter.
-CELLSYNC_VECTORISED
-void filter(const float* in, const float* taps, span<float> out)
-{
-#pragma omp simd
-    for (std::size_t n = 0; n < out.size(); ++n) {
-        float total = 0;
-#pragma GCC unroll 15
-        for (std::size_t tap = 0; tap < filter_taps; ++tap)
-            total += taps[tap] * in[n + 2 * tap];
-        out[n] = total;
-    }
-}
-
-CELLSYNC_VECTORISED
-void add_lag_products(span<const sample> early, int lag, sample* products, float* powers)
-{
-    const sample* const late = early.data() + lag;
-    for (std::size_t n = 0; n < early.size(); ++n) {
-        const sample product = late[n] * std::conj(early[n]);
-        products[n] += product;
-        powers[n] += dsp::power(product);
-    }
 }
 
 /// How many adjacent products are worth one independent one.
@@ -78,14 +52,14 @@ timing_correlator::timing_correlator(const scheme& design,
                                      const stage_options& options,
                                      const config& settings)
     : d_design(design),
+      d_grid(design.grid()),
       d_expected(expectation_of(design, options)),
       d_false_alarm_probability(require_probability("false_alarm_probability",
                                                     settings.false_alarm_probability)),
       d_lag(lag_of(design)),
       d_period(design.timing == timing_kind::halves ? design.block_samples()
-                                                    : slot_samples),
-      d_filter(low_pass(
-          require_range("max_offset_hz", options.max_offset_hz, 0.0, widest_offset_hz))),
+                                                    : d_grid.slot_samples()),
+      d_filter(low_pass(design, d_grid.in_reach(options.max_offset_hz))),
       d_metric(d_period)
 {
     if (design.has_primary())
@@ -95,13 +69,11 @@ timing_correlator::timing_correlator(const scheme& design,
 
 void timing_correlator::process(const dwell& input, std::vector<ofdm::symbol_timing>& out)
 {
-    if (length(input.samples) < slot_samples)
+    if (length(input.samples) < d_grid.slot_samples())
         return;
     const auto filtered = input.memory.room<sample, timing_correlator>(
         input.samples.size() - filter_taps + 1);
-    filter(reinterpret_cast<const float*>(input.samples.data()),
-           d_filter.data(),
-           { reinterpret_cast<float*>(filtered.data()), 2 * filtered.size() });
+    filter(input.samples.data(), d_filter.data(), filtered);
     fold(filtered, static_cast<int>((input.begin + filter_taps / 2) % d_period));
     const double coherence = coherence_samples(filtered);
 
@@ -161,8 +133,8 @@ void timing_correlator::collect_peaks(const dwell& input,
                                       double coherence,
                                       std::vector<ofdm::symbol_timing>& out)
 {
-    const slot_format slot(d_design.prefixes[layout]);
-    const int window = slot.prefix() + ofdm::fft_size - d_lag;
+    const slot_format slot = d_design.slot(layout);
+    const int window = this->window(layout);
     const int repeats = d_design.timing == timing_kind::halves ? 1 : slot.symbols();
     sum_windows(window, repeats);
 
@@ -201,7 +173,7 @@ void timing_correlator::collect_peaks(const dwell& input,
         ofdm::symbol_timing& found = out.emplace_back();
         found.prefix_index = layout;
         found.position = position_of(start);
-        found.offset_hz = dsp::turns_of(d_sums[start]) * ofdm::rate_hz / d_lag;
+        found.offset_hz = dsp::turns_of(d_sums[start]) * d_grid.rate_hz() / d_lag;
         found.score = d_scores[start] / threshold;
         for (int step = -window - 2; step <= window + 2; ++step)
             d_scores[dsp::wrap(start + step, starts)] = 0;

@@ -32,7 +32,15 @@ public:
     /// In samples.
     static int lag_of(const scheme& design)
     {
-        return design.timing == timing_kind::halves ? ofdm::fft_size / 2 : ofdm::fft_size;
+        return design.grid().fft_size() / (design.timing == timing_kind::halves ? 2 : 1);
+    }
+
+    int lag() const { return d_lag; }
+
+    /// How many products are summed, with one of the scheme's prefixes.
+    int window(int prefix_index = 0) const
+    {
+        return d_design.slot(prefix_index).prefix() + d_grid.fft_size() - d_lag;
     }
 
     const char* name() const override { return "timing"; }
@@ -51,6 +59,7 @@ private:
                        std::vector<ofdm::symbol_timing>& out);
 
     scheme d_design;
+    sampling d_grid;
     ofdm::expectation d_expected;
     double d_false_alarm_probability;
     int d_lag;

@@ -48,29 +48,24 @@ broadcast_word word_of(const scheme& design, const cell& record)
     return word;
 }
 
-int oversampling_for(int subcarriers)
-{
-    int factor = 1;
-    while (subcarriers > 0.6 * ofdm::fft_size * factor)
-        factor *= 2;
-    return factor;
-}
-
 } // namespace
 
 cell_transmitter::cell_transmitter(const transmitter_config& settings)
-    : d_design(load_scheme(settings.record.scheme.value_or(""))),
+    : d_design(load_scheme(settings.record.scheme.value_or("")).at_width(true)),
       d_who(identity_of(d_design, settings.record)),
       d_prefix(prefix_of(d_design, settings.record)),
-      d_slot(d_prefix),
+      d_grid{ d_design.spacing_hz,
+              d_design.grid().narrow_slot_samples,
+              oversampling_for(d_design.subcarriers) },
+      d_slot(d_prefix, d_grid),
       d_first_word(word_of(d_design, settings.record)),
       d_load(require_range("load", settings.options.at("load"), 0.0, 1.0)),
       d_seed(settings.seed),
-      d_oversampling(oversampling_for(d_design.subcarriers)),
+
       d_codebook(make_codebook(d_design)),
       d_pilots(d_design, d_who, d_prefix),
       d_broadcast(d_design),
-      d_codec(ofdm::fft_size * d_oversampling, d_design.subcarriers),
+      d_codec(d_grid.fft_size(), d_design.subcarriers),
       d_values(d_design.subcarriers)
 {
 }
@@ -78,7 +73,7 @@ cell_transmitter::cell_transmitter(const transmitter_config& settings)
 double cell_transmitter::bandwidth_hz() const
 {
     constexpr int guard_subcarriers = 20;
-    return (d_design.subcarriers + guard_subcarriers) * subcarrier_hz;
+    return (d_design.subcarriers + guard_subcarriers) * d_design.spacing_hz;
 }
 
 span<sample> cell_transmitter::centre(int count)
@@ -89,7 +84,7 @@ span<sample> cell_transmitter::centre(int count)
 void cell_transmitter::render(std::int64_t frame, int antenna, span<sample> out)
 {
     std::fill(out.begin(), out.end(), 0);
-    const float level = 1 / std::sqrt(float{ central_subcarriers });
+    const float level = 1 / std::sqrt(static_cast<float>(d_design.central_subcarriers()));
     const int block_slots = d_design.sync_slot(1);
     for (int slot = 0; slot < slots_per_frame; ++slot)
         for (int symbol = 0; symbol < d_slot.symbols(); ++symbol) {
@@ -99,8 +94,8 @@ void cell_transmitter::render(std::int64_t frame, int antenna, span<sample> out)
                 put_sync(frame, antenna, slot / block_slots, symbol);
             d_codec.add(d_values,
                         level,
-                        d_slot.position(slot, symbol) * d_oversampling,
-                        d_slot.prefix(symbol) * d_oversampling,
+                        d_slot.position(slot, symbol),
+                        d_slot.prefix(symbol),
                         out);
         }
 }
@@ -127,8 +122,8 @@ void cell_transmitter::put_pilots(int antenna, int slot, int symbol)
     const int row = 2 * slot + (symbol == 0 ? 0 : 1);
     if (symbol != pilot_symbol(row))
         return;
-    const auto band = centre(central_subcarriers);
-    for (int m = 0; m < pilots_per_symbol; ++m)
+    const auto band = centre(d_design.central_subcarriers());
+    for (int m = 0; m < length(band) / pilot_spacing; ++m)
         band[d_pilots.lowest_subcarrier() + m * pilot_spacing] =
             antenna == 0 ? d_pilots.row(row)[m] : 0;
 }
@@ -138,15 +133,17 @@ void cell_transmitter::put_sync(std::int64_t frame, int antenna, int block, int 
     const int secondary = d_design.secondary_symbol(d_slot);
     if (symbol < (d_design.broadcast ? d_broadcast.symbol(d_slot) : secondary))
         return;
-    std::fill_n(centre(central_subcarriers).begin(), central_subcarriers, 0);
+    const int cleared = symbol == secondary ? d_design.seen_subcarriers()
+                                            : d_design.central_subcarriers();
+    std::fill_n(centre(cleared).begin(), cleared, 0);
     if (antenna != 0)
         return;
 
-    const auto band = centre(d_design.sync_subcarriers());
+    const auto band = centre(std::min(cleared, d_design.sync_subcarriers()));
     if (symbol == secondary) {
         d_codebook.word(d_who.primary, d_design.row_of(d_who), block, band);
     } else if (symbol > secondary) {
-        const auto primary = primary_signal(d_who.primary);
+        const auto primary = primary_signal(d_who.primary, length(band));
         std::copy(primary.begin(), primary.end(), band.begin());
     } else {
         const auto sfn =

@@ -22,8 +22,8 @@ public:
 
     explicit cell_transmitter(const transmitter_config& settings);
 
-    double rate_hz() const override { return ofdm::rate_hz * d_oversampling; }
-    double frame_s() const override { return ofdm::frame_s; }
+    double rate_hz() const override { return d_grid.rate_hz(); }
+    double frame_s() const override { return d_grid.frame_s(); }
     double bandwidth_hz() const override;
     int antennas() const override { return d_design.antennas[d_who.antenna_choice]; }
     void render(std::int64_t frame, int antenna, span<sample> out) override;
@@ -39,11 +39,12 @@ private:
     scheme d_design;
     identity d_who;
     prefix_kind d_prefix;
+    sampling d_grid;
     slot_format d_slot;
     broadcast_word d_first_word;
     double d_load;
     std::uint64_t d_seed;
-    int d_oversampling;
+
     ofdm::pair_codebook d_codebook;
     cell_pilots d_pilots;
     broadcast_channel d_broadcast;

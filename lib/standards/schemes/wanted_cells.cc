@@ -31,6 +31,7 @@ ofdm::expectation expectation_of(const scheme& design, const stage_options& opti
     require_range("max_clock_ppm", options.max_clock_ppm, 0.0, widest_clock_ppm);
 
     ofdm::expectation expected{ {}, hints.frame_start, options.max_clock_ppm };
+    expected.timing_reach *= design.grid().oversampling;
     for (int code = 0; code < design.codes(); ++code)
         for (identity who = design.identity_of_code(code);
              who.pilot_code < design.pilot_codes;

@@ -9,9 +9,6 @@ namespace gr::cellsync::ofdm {
 
 namespace {
 
-constexpr int half_frame_lags = pss_folder::half_frame_lags;
-constexpr double bin_hz = pss_folder::bin_hz;
-
 constexpr int widest_step_bins = 3; // half a subcarrier: 0.3 dB on average
 
 // A brief look is for strong cells, and has many offsets.
@@ -31,9 +28,8 @@ constexpr int most_peaks_per_symbol = 8;
 
 constexpr std::size_t most_peaks_kept = 512; // a signal that repeats peaks everywhere
 
-std::vector<int> offset_shifts_bins(double max_offset_hz)
+std::vector<int> offset_shifts_bins(double reach_bins)
 {
-    const double reach_bins = max_offset_hz / bin_hz;
     const auto each_side =
         static_cast<int>(std::ceil(reach_bins / widest_step_bins - 0.5));
     const auto step = static_cast<int>(std::ceil(reach_bins / (each_side + 0.5)));
@@ -47,8 +43,12 @@ std::vector<int> offset_shifts_bins(double max_offset_hz)
 
 pss_correlator::pss_correlator(const sync_format& format, const config& settings)
     : d_config(settings),
+      d_half_frame_samples(format.half_frame_samples),
+      d_bin_hz(format.rate_hz / pss_folder::forward_size),
       d_shifts_bins(offset_shifts_bins(
-          require_range("max_offset_hz", settings.max_offset_hz, 0.0, widest_offset_hz)))
+          offset_in_reach(settings.max_offset_hz, widest_offset_hz, format.rate_hz) /
+          d_bin_hz)),
+      d_scores(pss_folder::lags_in(d_half_frame_samples))
 {
     require_range("max_clock_ppm", settings.max_clock_ppm, 0.0, widest_clock_ppm);
     require_probability("false_alarm_probability", settings.false_alarm_probability);
@@ -64,7 +64,14 @@ void pss_correlator::process(const dwell& input, std::vector<symbol_timing>& out
     d_metric.clear();
     d_expected_bins.clear();
     for (const double offset_hz : input.expected_offsets_hz)
-        d_expected_bins.push_back(dsp::round_to_int(offset_hz / bin_hz));
+        d_expected_bins.push_back(dsp::round_to_int(offset_hz / d_bin_hz));
+
+    d_only_expected = input.only_expected && !d_expected_bins.empty();
+    if (d_only_expected && input.expected_clock_ppm) {
+        find_peaks(input, input.expected_clock_ppm);
+        keep_distinct(input, out);
+        return;
+    }
 
     const auto best_score = [this] { return d_peaks.empty() ? 0 : d_peaks[0].score; };
     const float last_score = best_score();
@@ -83,11 +90,13 @@ void pss_correlator::process(const dwell& input, std::vector<symbol_timing>& out
 void pss_correlator::find_peaks(const dwell& input, std::optional<double> known_clock_ppm)
 {
     auto& folder = input.memory.get<pss_folder>();
-    folder.load(input.samples, d_config.max_clock_ppm, known_clock_ppm);
+    folder.load(
+        input.samples, d_half_frame_samples, d_config.max_clock_ppm, known_clock_ppm);
     d_peaks.clear();
-    d_best_scores.assign(half_frame_lags, 0);
+    d_best_scores.assign(d_scores.size(), 0);
     search(folder, d_expected_bins, false);
-    search(folder, d_shifts_bins, !d_expected_bins.empty());
+    if (!d_only_expected)
+        search(folder, d_shifts_bins, !d_expected_bins.empty());
     sort_peaks();
 }
 
@@ -112,7 +121,7 @@ void pss_correlator::search(pss_folder& folder, span<const int> shifts_bins, boo
 
 void pss_correlator::collect_peaks(const pss_folder& folder, bool briefly)
 {
-    std::array<float, half_frame_lags> scores; // NOLINT: it is filled next
+    const span<float> scores = d_scores;
     folder.best_sums(scores);
     const double false_alarm =
         d_config.false_alarm_probability * (briefly ? brief_false_alarm_share : 1);
@@ -130,7 +139,7 @@ void pss_correlator::collect_peaks(const pss_folder& folder, bool briefly)
                 add_peaks(folder, lag, to_score);
     };
     collect(0, folder.whole_lags(), folder.half_frames());
-    collect(folder.whole_lags(), half_frame_lags, folder.half_frames() - 1);
+    collect(folder.whole_lags(), length(scores), folder.half_frames() - 1);
     if (d_peaks.size() > 4 * most_peaks_kept)
         sort_peaks();
 }
@@ -184,7 +193,7 @@ void pss_correlator::keep_distinct(const dwell& input, std::vector<symbol_timing
         symbol_timing found;
         found.primary = each.tried.primary;
         found.position = input.global(each.position);
-        found.offset_hz = each.tried.shift_bins * bin_hz;
+        found.offset_hz = each.tried.shift_bins * d_bin_hz;
         found.clock_ppm = each.clock_ppm;
         found.score = each.score;
 
@@ -192,12 +201,12 @@ void pss_correlator::keep_distinct(const dwell& input, std::vector<symbol_timing
         bool repeated = false;
         for (const symbol_timing& kept : out) {
             const double apart = std::abs(
-                dsp::wrap_centred(found.position - kept.position, half_frame_samples));
+                dsp::wrap_centred(found.position - kept.position, d_half_frame_samples));
             crowd += apart < fft_size ? 1 : 0;
             repeated =
-                repeated ||
-                (apart < same_peak_samples && found.primary == kept.primary &&
-                 std::abs(found.offset_hz - kept.offset_hz) <= widest_step_bins * bin_hz);
+                repeated || (apart < same_peak_samples && found.primary == kept.primary &&
+                             std::abs(found.offset_hz - kept.offset_hz) <=
+                                 widest_step_bins * d_bin_hz);
         }
         if (!repeated && crowd < most_peaks_per_symbol)
             out.push_back(found);
@@ -209,9 +218,10 @@ void pss_correlator::keep_distinct(const dwell& input, std::vector<symbol_timing
 span<const float> pss_correlator::metric() const
 {
     if (d_metric.empty() && !d_best_scores.empty()) {
-        d_metric.resize(half_frame_samples);
-        for (int n = 0; n < half_frame_samples; ++n)
-            d_metric[(d_dwell_begin + n) % half_frame_samples] = d_best_scores[n * 2 / 3];
+        d_metric.resize(d_half_frame_samples);
+        for (int n = 0; n < d_half_frame_samples; ++n)
+            d_metric[(d_dwell_begin + n) % d_half_frame_samples] =
+                d_best_scores[n * 2 / 3];
     }
     return d_metric;
 }

@@ -20,7 +20,7 @@ namespace gr::cellsync::ofdm {
 class pss_correlator : public first_stage<symbol_timing>
 {
 public:
-    /// The shifts stay inside the forward transform up to here.
+    /// The shifts stay inside the forward transform up to here, at LTE's rate.
     static constexpr double widest_offset_hz = 300e3;
 
     struct config {
@@ -56,11 +56,15 @@ private:
     void keep_distinct(const dwell& input, std::vector<symbol_timing>& out);
 
     config d_config;
+    int d_half_frame_samples;
+    double d_bin_hz;
     std::vector<buffer<sample>> d_responses; ///< by P-SCH number
     std::vector<int> d_shifts_bins;
     std::vector<int> d_expected_bins;
+    bool d_only_expected = false;
     std::vector<pss_folder::hypothesis> d_batch;
     std::vector<peak> d_peaks;
+    buffer<float> d_scores;      ///< of one batch, per lag
     buffer<float> d_best_scores; ///< per lag
     std::int64_t d_dwell_begin = 0;
     std::int64_t d_dwells = 0;

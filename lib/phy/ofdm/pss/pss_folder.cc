@@ -73,11 +73,14 @@ buffer<sample> pss_folder::response_of(const buffer<sample>& waveform)
 }
 
 void pss_folder::load(span<const sample> samples,
+                      int period_samples,
                       double max_clock_ppm,
                       std::optional<double> known_clock_ppm)
 {
+    d_period_samples = period_samples;
+    d_period_lags = lags_in(period_samples);
     d_lags = 2 * (length(samples) / 3 - window_triples + 2);
-    d_periods = (d_lags + half_frame_lags - 1) / half_frame_lags;
+    d_periods = (d_lags + d_period_lags - 1) / d_period_lags;
     plan_drifts(max_clock_ppm, known_clock_ppm);
     weigh(samples);
 
@@ -86,7 +89,10 @@ void pss_folder::load(span<const sample> samples,
     for (int chunk = 0; chunk < d_chunks; ++chunk)
         for (int period = 0; period < d_periods; ++period, spectrum += forward_size)
             transform_centred(
-                d_forward, block_at(samples, first_lag(period, chunk) / 2 * 3), spectrum);
+                d_forward,
+                block_at(samples,
+                         period * d_period_samples + lags_into_period(chunk) / 2 * 3),
+                spectrum);
 }
 
 /// The samples themselves, or a copy with zeros beyond the dwell's ends.
@@ -106,20 +112,20 @@ const sample* pss_folder::block_at(span<const sample> samples, int first)
 void pss_folder::plan_drifts(double max_clock_ppm, std::optional<double> known_clock_ppm)
 {
     // Neighbouring lines part by one lag at the ends of the dwell.
-    const double to_end_lags = (d_periods - 1) * half_frame_lags / 2.0;
+    const double to_end_lags = (d_periods - 1) * d_period_lags / 2.0;
     const int each_side = std::min(widest_margin / 2,
                                    dsp::round_to_int(max_clock_ppm * 1e-6 * to_end_lags));
     const auto lags_late = [&](int line, int period) {
         const int from_middle = period - d_periods / 2;
-        return line == 0 ? 0
-                         : dsp::round_to_int(line / to_end_lags * from_middle *
-                                             half_frame_lags);
+        return line == 0
+                   ? 0
+                   : dsp::round_to_int(line / to_end_lags * from_middle * d_period_lags);
     };
 
     // Blocks begin at multiples of four lags, which are aligned samples.
     d_margin = (std::abs(lags_late(each_side, 0)) + 4) / 4 * 4;
     d_hop = (valid_lags - 2 * d_margin) / bank::row_multiple * bank::row_multiple;
-    d_chunks = (half_frame_lags + 2 + d_hop - 1) / d_hop;
+    d_chunks = (d_period_lags + 2 + d_hop - 1) / d_hop;
 
     d_drifts_ppm.clear();
     d_lines.clear();
@@ -138,7 +144,8 @@ void pss_folder::plan_drifts(double max_clock_ppm, std::optional<double> known_c
 
 void pss_folder::weigh(span<const sample> samples)
 {
-    d_weights.resize(d_margin + first_lag(d_periods, 0) + 2 * std::size_t{ bank::bins });
+    d_weights.resize(d_margin + first_lag_of(d_periods + 1) +
+                     2 * std::size_t{ bank::bins });
     std::fill_n(d_weights.begin(), d_margin, 0);
     std::fill(d_weights.begin() + d_margin + d_lags, d_weights.end(), 0);
     d_powers.resize(
@@ -177,7 +184,7 @@ void pss_folder::fold(span<const buffer<sample>> responses,
     int summed_lags = 0;
     for (int chunk = 0; chunk < d_chunks; ++chunk) {
         for (int period = d_first_period; period < d_end_period; ++period) {
-            const int first = first_lag(period, chunk);
+            const int first = first_lag_of(period) + lags_into_period(chunk);
             d_bank.powers(
                 &d_spectra[std::size_t{ forward_size } * (chunk * d_periods + period) +
                            first_bin],
@@ -196,7 +203,7 @@ void pss_folder::fold(span<const buffer<sample>> responses,
 
 int pss_folder::whole_lags() const
 {
-    return std::min(half_frame_lags, d_lags - (d_end_period - 1) * half_frame_lags);
+    return std::min(d_period_lags, d_lags - first_lag_of(d_end_period - 1));
 }
 
 double pss_folder::drift_ppm(int lane, int lag) const
@@ -214,7 +221,7 @@ void pss_folder::best_sums(span<float> out) const
 double pss_folder::position(double lag) const
 {
     const int middle_period = d_periods / 2;
-    return (middle_period * half_frame_lags + lag) * samples_per_lag;
+    return middle_period * d_period_samples + lag * samples_per_lag;
 }
 
 } // namespace gr::cellsync::ofdm

@@ -21,9 +21,7 @@ class pss_folder
 {
 public:
     static constexpr int forward_size = 768;
-    static constexpr double bin_hz = rate_hz / forward_size;
     static constexpr double samples_per_lag = 1.5; // it costs 0.6 dB on average
-    static constexpr int half_frame_lags = 6400;
 
     /// The filters of one batch fit the output's band while their shifts span no more.
     static constexpr int widest_batch_bins = 164;
@@ -38,11 +36,14 @@ public:
     static buffer<sample> response_of(const buffer<sample>& waveform);
 
     /// `samples` must be longer than a symbol. With a known clock error, only the drifts
-    /// next to
-    /// it are tried.
+    /// next to it are tried.
     void load(span<const sample> samples,
+              int period_samples,
               double max_clock_ppm,
               std::optional<double> known_clock_ppm);
+
+    /// Rounded up.
+    static int lags_in(int samples) { return (2 * samples + 2) / 3; }
 
     /// The most hypotheses in a batch.
     int lanes() const { return d_bank.lanes(); }
@@ -52,7 +53,7 @@ public:
               span<const hypothesis> batch,
               bool briefly);
 
-    // The results of the last fold. Lags -1 and half_frame_lags may be read too.
+    // The results of the last fold. One lag beyond either end may be read too.
 
     /// The best sum over the lines of drift, where noise gives 1 per half frame.
     float sum(int lane, int lag) const { return raw_sum(lane, lag) * d_scales[lane]; }
@@ -61,7 +62,7 @@ public:
     int whole_lags() const;
     double drift_ppm(int lane, int lag) const;
 
-    /// The largest sum() of each lag, into half_frame_lags values.
+    /// The largest sum() of each lag, of a half frame.
     void best_sums(span<float> out) const;
 
     /// Where a lag lies in the dwell's middle half frame, in samples.
@@ -75,14 +76,14 @@ private:
     void plan_drifts(double max_clock_ppm, std::optional<double> known_clock_ppm);
     const sample* block_at(span<const sample> samples, int first);
     void weigh(span<const sample> samples);
-    int first_lag(int period, int chunk) const
-    {
-        return period * half_frame_lags + chunk * d_hop - d_margin;
-    }
+    int first_lag_of(int period) const { return (2 * period * d_period_samples + 1) / 3; }
+    int lags_into_period(int chunk) const { return chunk * d_hop - d_margin; }
 
     dsp::fft d_forward{ forward_size, dsp::fft::direction::forward };
     dsp::filter_bank d_bank;
 
+    int d_period_samples = 0; ///< of a half frame
+    int d_period_lags = 0;
     int d_lags = 0;
     int d_periods = 0; ///< half frames
     int d_margin = 0;  ///< lags at both ends of a block, for the drift

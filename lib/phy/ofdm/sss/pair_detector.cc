@@ -54,14 +54,15 @@ void pair_detector::process(const dwell& input,
         const symbol_timing& peak = in[index];
         const auto fits = [&](const sync_layout& layout) {
             return d_config.expected.fits(peak.position - layout.primary_position,
-                                          half_frame_samples);
+                                          d_format.half_frame_samples);
         };
         if (peak.primary >= 0 && peak.primary < primaries &&
             std::any_of(d_format.layouts.begin(), d_format.layouts.end(), fits))
             d_waiting.push_back({ { peak.primary,
                                     input.local(peak.position),
                                     peak.stretch(),
-                                    peak.offset_hz },
+                                    peak.offset_hz,
+                                    d_format.half_frame_samples },
                                   peak_reach });
     }
 
@@ -80,7 +81,8 @@ void pair_detector::process(const dwell& input,
 
         // The S-SCH is `lead` samples before the P-SCH, so an offset turns it backwards.
         const sync_layout& layout = d_format.layouts[best.layout];
-        track.offset_hz -= dsp::turns_of(best.correlation) * rate_hz / lead_of(layout);
+        track.offset_hz -=
+            dsp::turns_of(best.correlation) * d_format.rate_hz / lead_of(layout);
 
         frame_timing found;
         found.cell_number = d_format.cell_id(best.group, track.primary);
@@ -110,9 +112,9 @@ void pair_detector::bring_best_alias_forward(const dwell& rest)
     const auto is_alias = [&](const candidate& other) {
         return other.reach == peak_reach && other.track.primary == first.track.primary &&
                std::abs(other.track.offset_hz - first.track.offset_hz) >
-                   rate_hz / fft_size &&
+                   d_format.rate_hz / fft_size &&
                std::abs(dsp::wrap_centred(other.track.position - first.track.position,
-                                          half_frame_samples)) < fft_size;
+                                          d_format.half_frame_samples)) < fft_size;
     };
     const auto margin = [&](candidate tried) {
         return lock(rest.samples, tried) ? detect(rest, tried.track, false).margin : 0;
@@ -160,7 +162,7 @@ pair_detector::detect(const dwell& rest, const primary_track& track, bool draw)
     const bool narrowed = !expected.codes.empty() || expected.frame_start;
     const double false_alarm =
         d_config.false_alarm_probability / length(d_format.layouts);
-    d_codec.tune(track.offset_hz / rate_hz);
+    d_codec.tune(track.offset_hz / d_format.rate_hz);
     detection best;
     for (int layout = 0; layout < length(d_format.layouts); ++layout) {
         const sync_layout& places = d_format.layouts[layout];
@@ -219,8 +221,8 @@ int pair_detector::best_expected_word(int primary, double half_start, int& count
     const auto matches = d_matcher.matches();
     int best = 0;
     for (int half = 0; half < 2; ++half) {
-        if (!d_config.expected.fits(half_start - half * half_frame_samples,
-                                    frame_samples))
+        if (!d_config.expected.fits(half_start - half * d_format.half_frame_samples,
+                                    2 * d_format.half_frame_samples))
             continue;
         for (const int group : d_expected_groups[primary])
             if (count++ == 0 || matches[2 * group + half] > matches[best])
@@ -240,7 +242,7 @@ void pair_detector::subtract(residual& rest,
         d_halves[half].set_word(d_values);
     }
     const span<sample> samples = rest.writable();
-    d_codec.tune(track.offset_hz / rate_hz);
+    d_codec.tune(track.offset_hz / d_format.rate_hz);
     for (int index = d_channel.first(); index < d_channel.first() + d_channel.count();
          ++index) {
         const double position = track.at(index, -lead_of(layout));

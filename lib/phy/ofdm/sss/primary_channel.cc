@@ -13,6 +13,7 @@ constexpr int longest_delay = 16; // samples either side of the strongest path: 
 primary_channel::primary_channel(const sync_format& format)
     : d_conjugates(format.primaries),
       d_subcarriers(format.subcarriers()),
+      d_rate_hz(format.rate_hz),
       d_codec(fft_size, d_subcarriers),
       d_to_taps(fft_size, dsp::fft::direction::inverse),
       d_from_taps(fft_size, dsp::fft::direction::forward),
@@ -27,8 +28,9 @@ primary_channel::primary_channel(const sync_format& format)
 
 void primary_channel::read(span<const sample> samples, const primary_track& track)
 {
-    d_codec.tune(track.offset_hz / rate_hz);
-    d_first = -static_cast<int>(track.position / (half_frame_samples * track.stretch));
+    d_codec.tune(track.offset_hz / d_rate_hz);
+    d_first =
+        -static_cast<int>(track.position / (track.half_frame_samples * track.stretch));
     if (!d_codec.fits(track.at(d_first), samples.size()))
         ++d_first;
     d_taps.clear();
@@ -65,7 +67,7 @@ double primary_channel::offset_error_hz(span<const sample> samples,
 {
     constexpr int half = fft_size / 2;
     dsp::rotate(
-        d_waveforms[track.primary], 0, track.offset_hz / rate_hz, d_shifted.data());
+        d_waveforms[track.primary], 0, track.offset_hz / d_rate_hz, d_shifted.data());
     sample turn = 0;
     for (int index = d_first; index < d_first + d_count; ++index) {
         const int start = dsp::round_to_int(track.at(index));
@@ -74,7 +76,7 @@ double primary_channel::offset_error_hz(span<const sample> samples,
                 dsp::correlate(samples.part(start + half, half), &d_shifted[half]) *
                 std::conj(dsp::correlate(samples.part(start, half), d_shifted.data()));
     }
-    return dsp::turns_of(turn) * rate_hz / half;
+    return dsp::turns_of(turn) * d_rate_hz / half;
 }
 
 void primary_channel::estimate()

@@ -13,6 +13,7 @@ struct primary_track {
     double position; ///< of half frame 0, in the dwell's samples
     double stretch;  ///< received samples per transmitted sample
     double offset_hz;
+    int half_frame_samples;
 
     double at(int half_frame, double samples_later = 0) const
     {
@@ -52,6 +53,7 @@ private:
     std::vector<buffer<sample>> d_conjugates; ///< of the P-SCH's subcarriers
     std::vector<buffer<sample>> d_waveforms;
     int d_subcarriers;
+    double d_rate_hz;
     symbol_codec d_codec;
     dsp::fft d_to_taps;
     dsp::fft d_from_taps;

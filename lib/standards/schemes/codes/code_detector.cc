@@ -33,12 +33,12 @@ code_detector::code_detector(const scheme& design,
                              const stage_options& options,
                              const config& settings)
     : d_design(require_own(design)),
+      d_grid(design.grid()),
       d_expected(expectation_of(design, options)),
-      d_max_offset_hz(
-          require_range("max_offset_hz", options.max_offset_hz, 0.0, widest_offset_hz)),
+      d_max_offset_hz(d_grid.in_reach(options.max_offset_hz)),
       d_false_alarm_probability(require_probability("false_alarm_probability",
                                                     settings.false_alarm_probability)),
-      d_codec(ofdm::fft_size, design.sync_subcarriers()),
+      d_codec(d_grid.fft_size(), design.sync_subcarriers()),
       d_matcher(design, d_expected),
       d_metric(static_cast<std::size_t>(design.rows()) * design.blocks)
 {
@@ -63,11 +63,11 @@ void code_detector::process(const dwell& input,
     for (const ofdm::frame_timing& found : d_found) {
         const auto explains = [&](const ofdm::frame_timing& earlier) {
             const bool same_offset =
-                std::abs(earlier.offset_hz - found.offset_hz) < 0.9 * subcarrier_hz;
+                std::abs(earlier.offset_hz - found.offset_hz) < 0.9 * d_grid.spacing_hz;
             const bool same_cell =
                 earlier.cell_number == found.cell_number &&
                 std::abs(dsp::wrap_centred(earlier.position - found.position,
-                                           ofdm::frame_samples)) < code_matcher::delays;
+                                           d_grid.frame_samples())) < d_matcher.delays();
             return earlier.layout_index == found.layout_index &&
                    same_timing(earlier, found) && (same_cell || !same_offset);
         };
@@ -93,18 +93,18 @@ void code_detector::propose(const ofdm::symbol_timing& timing)
     if (d_design.has_primary()) {
         for (tried.prefix_index = 0; tried.prefix_index < length(d_design.prefixes);
              ++tried.prefix_index) {
-            tried.position = timing.position - ofdm::fft_size -
-                             slot_format(d_design.prefixes[tried.prefix_index]).prefix();
+            tried.position = timing.position - d_grid.fft_size() -
+                             d_design.slot(tried.prefix_index).prefix();
             add();
         }
         return;
     }
 
-    const slot_format slot(d_design.prefixes[timing.prefix_index]);
+    const slot_format slot = d_design.slot(timing.prefix_index);
     const int symbols = d_design.timing == timing_kind::prefix
                             ? d_design.sync_slot(1) * slot.symbols()
                             : 1;
-    const double step_hz = ofdm::rate_hz / timing_correlator::lag_of(d_design);
+    const double step_hz = d_grid.rate_hz() / timing_correlator::lag_of(d_design);
     const double reach_hz =
         std::max(d_max_offset_hz + step_hz / 8, step_hz / 2); // with the error
     const auto last =
@@ -143,10 +143,11 @@ void code_detector::shortlist(const dwell& input)
         };
         const auto is_copy_of = [&](const hypothesis& other) {
             if (alike(other))
-                return std::abs(other.offset_hz - tried.offset_hz) < subcarrier_hz / 8;
+                return std::abs(other.offset_hz - tried.offset_hz) <
+                       d_grid.spacing_hz / 8;
             // A symbol that is read partly still matches some code.
             return !same_timing(other, tried) &&
-                   samples_apart(other, tried) < ofdm::fft_size &&
+                   samples_apart(other, tried) < d_grid.fft_size() &&
                    tried.score < other.score / 2;
         };
         const auto end = d_hypotheses.begin() + kept;
@@ -161,11 +162,11 @@ void code_detector::read(const dwell& input, const hypothesis& tried)
 {
     d_first_blocks.clear();
     for (int block = 0; block < d_design.blocks; ++block)
-        if (d_expected.fits(frame_start(tried, block), ofdm::frame_samples))
+        if (d_expected.fits(frame_start(tried, block), d_grid.frame_samples()))
             d_first_blocks.push_back(block);
     d_matcher.start(tried.primary, d_first_blocks);
     if (tried.offset_hz != d_tuned_hz)
-        d_codec.tune(tried.offset_hz / ofdm::rate_hz);
+        d_codec.tune(tried.offset_hz / d_grid.rate_hz());
     d_tuned_hz = tried.offset_hz;
 
     d_positions.clear();
@@ -188,7 +189,7 @@ void code_detector::detect(const dwell& input, const hypothesis& tried, double c
     if (d_positions.empty() || d_first_blocks.empty())
         return;
     const double tries =
-        count * d_matcher.rows() * length(d_first_blocks) * code_matcher::delays / 2;
+        count * d_matcher.rows() * length(d_first_blocks) * d_matcher.delays() / 2;
     const auto threshold_of = [&](int symbols) {
         return dsp::power_sum_threshold(2 * symbols, d_false_alarm_probability / tries) *
                length(d_positions) / symbols;
@@ -216,8 +217,7 @@ void code_detector::detect(const dwell& input, const hypothesis& tried, double c
             d_matcher.profiles_of(best), d_positions, dsp::round_to_int(most_drift));
         const bool drifts = std::abs(path.slope()) > 2 * path.slope_error();
         const auto delay_at = [&](double position) {
-            return (drifts ? path.at(position) : path.mean_y()) -
-                   code_matcher::delay_reach;
+            return (drifts ? path.at(position) : path.mean_y()) - d_matcher.delay_reach();
         };
         const double start = frame_start(tried, best.first_block);
         found.cell_number = best.row * d_design.primary_count() + tried.primary;
@@ -235,7 +235,7 @@ void code_detector::detect(const dwell& input, const hypothesis& tried, double c
 /// If the S-SCH is that of `block`.
 double code_detector::frame_start(const hypothesis& tried, int block) const
 {
-    const slot_format slot(d_design.prefixes[tried.prefix_index]);
+    const slot_format slot = d_design.slot(tried.prefix_index);
     return tried.position -
            slot.position(d_design.sync_slot(block), d_design.secondary_symbol(slot)) *
                tried.stretch();
@@ -248,7 +248,7 @@ double code_detector::samples_apart(const finding& a, const finding& b) const
 
 bool code_detector::same_timing(const finding& a, const finding& b) const
 {
-    return samples_apart(a, b) < code_matcher::delays;
+    return samples_apart(a, b) < d_matcher.delays();
 }
 
 } // namespace gr::cellsync::schemes

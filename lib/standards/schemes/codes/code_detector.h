@@ -51,6 +51,7 @@ private:
     bool same_timing(const finding& a, const finding& b) const;
 
     scheme d_design;
+    sampling d_grid;
     ofdm::expectation d_expected;
     double d_max_offset_hz;
     double d_false_alarm_probability;

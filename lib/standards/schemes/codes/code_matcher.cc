@@ -2,79 +2,37 @@
 #include "standards/schemes/codes/code_matcher.h"
 
 #include "dsp/kernels.h"
-#include "dsp/lanes.h"
-#include "dsp/vectorised.h"
+
 #include "phy/ofdm/symbol_codec.h"
+#include "standards/schemes/kernels.h"
 #include "standards/schemes/signals/code_layout.h"
 #include "standards/schemes/signals/sync_signals.h"
 
-#include <cstring>
-
 namespace gr::cellsync::schemes {
-
-namespace {
-
-constexpr int padded_delays = 32; // whole vectors
-static_assert(padded_delays >= code_matcher::delays);
-
-/// By delay, the largest of the sums of each `count` terms.
-struct largest_sums {
-    template <class Row>
-    CELLSYNC_INLINE static void
-    run(const float* powers, span<const int> terms, int count, float* out)
-    {
-        constexpr int lanes = sizeof(Row) / sizeof(float);
-        for (int first = 0; first < padded_delays; first += lanes) {
-            Row most{};
-            for (auto rest = terms; !rest.empty(); rest = rest.from(count)) {
-                Row sum{};
-                for (const std::ptrdiff_t term : rest.first(count))
-                    sum += *reinterpret_cast<const Row*>(powers + term * padded_delays +
-                                                         first);
-                most = sum > most ? sum : most;
-            }
-            std::memcpy(out + first, &most, sizeof most);
-        }
-    }
-};
-
-int fft_bin(int subcarrier, int subcarriers)
-{
-    return dsp::wrap(ofdm::symbol_codec::bin_of(subcarrier, subcarriers), ofdm::fft_size);
-}
-
-CELLSYNC_VECTORISED
-void add_steps(span<const sample> values, int spacing, float weight, sample* steps)
-{
-    for (int k = 0; k + spacing < length(values); ++k)
-        steps[k] += weight * values[k] * std::conj(values[k + spacing]);
-}
-
-} // namespace
 
 code_matcher::code_matcher(const scheme& design, const ofdm::expectation& expected)
     : d_codebook(make_codebook(design)),
       d_own_places(design.table == table_kind::common ? 1 : 2),
-      d_to_delays(ofdm::fft_size, dsp::fft::direction::inverse),
-      d_bins(ofdm::fft_size)
+      d_delay_reach(narrow_delay_reach * design.grid().oversampling),
+      d_to_delays(design.grid().fft_size(), dsp::fft::direction::inverse),
+      d_bins(d_to_delays.size()),
+      d_by_delay((delays() + row_multiple - 1) / row_multiple * row_multiple)
 {
     const code_layout layout(design);
     d_spacing = layout.spacing();
-    d_places = { layout.positions(0), layout.positions(1) };
+    d_places = { layout.seen_positions(0), layout.seen_positions(1) };
 
     const int width = d_codebook.subcarriers();
     for (const auto& code : d_codebook.codes) {
         buffer<sample> values(width);
-        auto& conjugate = d_conjugates.emplace_back(ofdm::fft_size);
+        auto& conjugate = d_conjugates.emplace_back(d_bins.size());
         const float scale = 1 / std::sqrt(dsp::energy(code.values));
         for (int n = 0; n < length(code.values); ++n) {
             const int k = code.first_subcarrier + n * code.stride;
-            const int bin = fft_bin(k, width);
+            const int bin = fft_bin(k);
             values[k] = code.values[n];
             // The turn brings the earliest delay to the first output.
-            conjugate[bin] =
-                scale *
-                std::conj(values[k] * ofdm::half_sample_phase(2 * delay_reach * bin));
+            conjugate[bin] = scale * std::conj(values[k] * turn_of(d_delay_reach, k));
         }
         buffer<sample> steps(width);
         add_steps(values, d_spacing, 1, steps.data());
@@ -98,21 +56,42 @@ code_matcher::code_matcher(const scheme& design, const ofdm::expectation& expect
                 }
 }
 
+int code_matcher::fft_bin(int subcarrier) const
+{
+    return dsp::wrap(ofdm::symbol_codec::bin_of(subcarrier, d_codebook.subcarriers()),
+                     length(d_bins));
+}
+
+/// What undoes a delay, in samples.
+sample code_matcher::turn_of(double delay, int subcarrier) const
+{
+    return dsp::phasor(delay *
+                       ofdm::symbol_codec::bin_of(subcarrier, d_codebook.subcarriers()) /
+                       length(d_bins));
+}
+
+span<sample> code_matcher::values_of(const symbol& received)
+{
+    return span<sample>(d_values).part(received.first, d_codebook.subcarriers());
+}
+
 void code_matcher::start(int primary, const std::vector<int>& first_blocks)
 {
     d_primary = primary;
     d_first_blocks = first_blocks;
     d_symbols.clear();
+    d_values.clear();
     d_subtracted.clear();
 }
 
 void code_matcher::add(int block, span<const sample> values)
 {
-    symbol& received = d_symbols.emplace_back();
-    received.block = dsp::wrap(block, d_codebook.blocks());
+    d_symbols.push_back({ dsp::wrap(block, d_codebook.blocks()), d_values.size() });
+    d_values.resize(d_values.size() + values.size());
     // A scheme scrambles with signs, which undo themselves.
-    dsp::multiply(
-        values, d_codebook.scrambling[d_primary].data(), received.values.data());
+    dsp::multiply(values,
+                  d_codebook.scrambling[d_primary].data(),
+                  &d_values[d_symbols.back().first]);
 }
 
 int code_matcher::first_term(int first_block, int index) const
@@ -126,7 +105,7 @@ float code_matcher::glance()
     const std::size_t codes = d_steps.codes.size();
     d_step_sums.assign(d_codebook.blocks() * width, 0);
     for (const symbol& each : d_symbols) {
-        const span<const sample> values(each.values.data(), width);
+        const span<const sample> values = values_of(each);
         add_steps(values,
                   d_spacing,
                   1 / (dsp::energy(values) + 1e-4F),
@@ -155,30 +134,31 @@ float code_matcher::glance()
 /// Fills d_bins, with a mean power of 1 on the subcarriers of each code.
 void code_matcher::load(const symbol& received)
 {
+    const span<const sample> values = values_of(received);
     for (const std::vector<int>& place : d_places) {
         float energy = 1e-9F;
         for (const int k : place)
-            energy += dsp::power(received.values[k]);
+            energy += dsp::power(values[k]);
         const float scale = std::sqrt(static_cast<float>(place.size()) / energy);
         for (const int k : place)
-            d_bins[fft_bin(k, d_codebook.subcarriers())] = scale * received.values[k];
+            d_bins[fft_bin(k)] = scale * values[k];
     }
 }
 
 void code_matcher::add_profile(int code, float* powers)
 {
     dsp::multiply(d_bins, d_conjugates[code].data(), d_to_delays.input().data());
-    dsp::add_power(d_to_delays.run().first(delays), powers);
+    dsp::add_power(d_to_delays.run().first(delays()), powers);
 }
 
 void code_matcher::transform()
 {
     const std::size_t codes = d_conjugates.size();
-    d_powers.assign(d_codebook.blocks() * codes * padded_delays, 0);
+    d_powers.assign(d_codebook.blocks() * codes * d_by_delay.size(), 0);
     for (const symbol& each : d_symbols) {
         load(each);
         for (const int code : d_used_codes)
-            add_profile(code, &d_powers[(each.block * codes + code) * padded_delays]);
+            add_profile(code, &d_powers[(each.block * codes + code) * d_by_delay.size()]);
     }
     for (const match& found : d_subtracted)
         cap_powers(found);
@@ -189,7 +169,7 @@ float code_matcher::power_of(int first_block, int index) const
     float total = 0;
     for (const int term :
          span<const int>(d_terms).part(first_term(first_block, index), terms()))
-        total += d_powers[term * padded_delays + d_best_delay];
+        total += d_powers[term * d_by_delay.size() + d_best_delay];
     return total;
 }
 
@@ -197,17 +177,14 @@ code_matcher::match code_matcher::best()
 {
     match found;
     for (const int first_block : d_first_blocks) {
-        std::array<float, padded_delays> by_delay{};
-        dsp::run_on_lanes<largest_sums>(
-            dsp::cpu_lanes(),
-            d_powers.data(),
-            span<const int>(d_terms).part(first_term(first_block, 0),
-                                          first_term(0, rows())),
-            terms(),
-            by_delay.data());
-        if (const int delay = dsp::index_of_max(by_delay);
-            by_delay[delay] > found.power) {
-            found = { 0, first_block, by_delay[delay] };
+        largest_sums(d_powers.data(),
+                     span<const int>(d_terms).part(first_term(first_block, 0),
+                                                   first_term(0, rows())),
+                     terms(),
+                     d_by_delay);
+        if (const int delay = dsp::index_of_max(d_by_delay);
+            d_by_delay[delay] > found.power) {
+            found = { 0, first_block, d_by_delay[delay] };
             d_best_delay = delay;
         }
     }
@@ -229,11 +206,11 @@ const ofdm::pair_codebook::pair& code_matcher::codes_of(const match& found,
 
 span<const float> code_matcher::profiles_of(const match& found)
 {
-    d_profiles.assign(d_symbols.size() * delays, 0);
+    d_profiles.assign(d_symbols.size() * delays(), 0);
     for (std::size_t index = 0; index < d_symbols.size(); ++index) {
         load(d_symbols[index]);
         for (const int code : codes_of(found, d_symbols[index].block))
-            add_profile(code, &d_profiles[index * delays]);
+            add_profile(code, &d_profiles[index * delays()]);
     }
     return d_profiles;
 }
@@ -250,21 +227,20 @@ void code_matcher::subtract(const match& found, span<const double> delays_by_sym
 {
     const int width = d_codebook.subcarriers();
     for (int index = 0; index < length(d_symbols); ++index) {
-        symbol& each = d_symbols[index];
-        const int half_samples = dsp::round_to_int(2 * delays_by_symbol[index]);
-        std::array<sample, central_subcarriers> sent{};
+        const symbol& each = d_symbols[index];
+        const span<sample> values = values_of(each);
+        const double delay = std::round(2 * delays_by_symbol[index]) / 2;
+        d_sent.assign(width, 0);
         for (int place = 0; place < d_own_places; ++place) {
             const auto& code = d_codebook.codes[codes_of(found, each.block)[place]];
             for (int n = 0, k = code.first_subcarrier; n < length(code.values);
                  ++n, k += code.stride)
-                sent[k] += code.values[n] *
-                           ofdm::half_sample_phase(-half_samples *
-                                                   ofdm::symbol_codec::bin_of(k, width));
+                d_sent[k] += code.values[n] * turn_of(-delay, k);
         }
-        d_channel.set_word(span<const sample>(sent).first(width));
-        const auto channel = d_channel.estimate(each.values);
+        d_channel.set_word(d_sent);
+        const auto channel = d_channel.estimate(values);
         for (int k = 0; k < width; ++k)
-            each.values[k] -= channel[k] * sent[k];
+            values[k] -= channel[k] * d_sent[k];
     }
     d_subtracted.push_back(found);
 }
@@ -280,7 +256,7 @@ void code_matcher::cap_powers(const match& found)
             }));
         for (const int code : codes_of(found, block))
             for (float& power : span<float>(d_powers).part(
-                     (block * d_conjugates.size() + code) * padded_delays, delays))
+                     (block * d_conjugates.size() + code) * d_by_delay.size(), delays()))
                 power = std::min(power, noise + std::sqrt(noise));
     }
 }

@@ -17,11 +17,12 @@ namespace gr::cellsync::schemes {
 class code_matcher
 {
 public:
-    static constexpr int delay_reach = 12; ///< in samples
-    static constexpr int delays = 2 * delay_reach + 1;
-
     /// Only the rows of the expected codes are tried.
     code_matcher(const scheme& design, const ofdm::expectation& expected);
+
+    /// Of the timing, in samples.
+    int delay_reach() const { return d_delay_reach; }
+    int delays() const { return 2 * d_delay_reach + 1; }
 
     /// Forgets all symbols. Those that follow are descrambled for this P-SCH number, and
     /// their block 0 may be any of `first_blocks` of the frame.
@@ -54,11 +55,16 @@ public:
     void subtract(const match& found, span<const double> delays_by_symbol);
 
 private:
+    static constexpr int narrow_delay_reach = 12;
+
     struct symbol {
         int block;
-        std::array<sample, central_subcarriers> values; ///< descrambled
+        std::size_t first; ///< in d_values
     };
 
+    int fft_bin(int subcarrier) const;
+    sample turn_of(double delay, int subcarrier) const;
+    span<sample> values_of(const symbol& received);
     int terms() const { return 2 * d_codebook.blocks(); }
     int first_term(int first_block, int index) const;
     const ofdm::pair_codebook::pair& codes_of(const match& found, int block) const;
@@ -79,6 +85,7 @@ private:
     /// By first block, then index into d_rows: where its codes are in d_by_code and
     /// d_powers.
     std::vector<int> d_terms;
+    int d_delay_reach;
     dsp::fft d_to_delays;
 
     int d_primary = 0;
@@ -86,7 +93,11 @@ private:
     std::vector<symbol> d_symbols;
     std::vector<match> d_subtracted;
     ofdm::word_channel d_channel;
+    buffer<sample> d_values; ///< of the symbols, descrambled
+    buffer<sample> d_sent;
     buffer<sample> d_bins;
+    buffer<float> d_by_delay; ///< as wide as a row of d_powers
+
     buffer<sample> d_step_sums;
     buffer<sample> d_gathered;
     buffer<sample> d_by_code; ///< by block, then code

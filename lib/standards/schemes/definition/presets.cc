@@ -83,6 +83,11 @@ const std::vector<preset>& presets()
           "Golay codes in the centre of a 5 MHz carrier",
           R"({"timing": "halves", "blocks": 4, "table": "combination", "layout": "bands",
               "family": "golay", "groups": 60, "pilot_codes": 8, "subcarriers": 300})" },
+        { "gcl-scalable",
+          "GCL codes over 5 MHz, of which a receiver needs only the middle",
+          R"({"timing": "halves", "blocks": 4, "table": "combination", "layout": "bands",
+              "family": "gcl", "groups": 60, "pilot_codes": 8, "fft_size": 512,
+              "subcarriers": 300, "pattern_subcarriers": 300})" },
     };
     return all;
 }

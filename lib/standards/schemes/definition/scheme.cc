@@ -3,9 +3,10 @@
 
 #include "standards/schemes/signals/sync_signals.h"
 #include "support/choice.h"
-#include "support/errors.h"
+#include "support/limits.h"
 
 #include <algorithm>
+#include <numeric>
 #include <set>
 
 namespace gr::cellsync::schemes {
@@ -30,7 +31,7 @@ void require_set(const std::string& key, const std::vector<T>& items)
 
 void require_weights(const std::string& key, const std::vector<double>& weights)
 {
-    require_range("the number of " + key, length(weights), 1, central_subcarriers);
+    require_range("the number of " + key, length(weights), 1, most_central_subcarriers);
     for (const double weight : weights)
         require_range("the size of each of " + key, std::abs(weight), 0.01, 100.0);
 }
@@ -46,8 +47,7 @@ void require_ranges(const scheme& design)
     require_range("phase_bits", design.phase_bits, 0, 3);
     require_range("pilot_seed", design.pilot_seed, 0, 255);
     require_range("rotation_deg", design.rotation_deg, -360.0, 360.0);
-    require_range("subcarriers", design.subcarriers, central_subcarriers, 1200);
-    refuse_if(design.subcarriers % 12 != 0, "subcarriers must be a multiple of 12");
+
     require_range("first_layer_groups",
                   design.first_layer_groups,
                   1,
@@ -58,6 +58,41 @@ void require_ranges(const scheme& design)
         require_choice("each of antennas", count, std::array{ 1, 2, 4 });
     require_weights("weights", design.weights);
     require_weights("second_weights", design.second_weights);
+}
+
+void require_numerology(const scheme& design)
+{
+    require_range("spacing_hz", design.spacing_hz, 1e3, 480e3);
+    const int size =
+        require_range("fft_size", design.fft_size.value_or(ofdm::fft_size), 64, 4096);
+    require_range("subcarriers",
+                  design.subcarriers,
+                  48,
+                  design.fft_size ? std::min(size - 1, 3300) : 1200);
+    refuse_if(design.subcarriers % 12 != 0, "subcarriers must be a multiple of 12");
+    if (design.prefix_samples) {
+        refuse_if(!design.fft_size,
+                  "prefix_samples needs fft_size, whose samples it counts");
+        require_range(
+            "prefix_samples", *design.prefix_samples, (size + 31) / 32, size / 2);
+        const int step = size / std::gcd(size, ofdm::fft_size);
+        refuse_if(*design.prefix_samples % step != 0,
+                  "with this fft_size, prefix_samples must be a multiple of " +
+                      std::to_string(step));
+    }
+    if (design.pattern_subcarriers) {
+        refuse_if(design.has_primary(),
+                  "pattern_subcarriers needs a scheme without a P-SCH: set timing to "
+                  "\"halves\" or \"prefix\"");
+        require_range("pattern_subcarriers",
+                      *design.pattern_subcarriers,
+                      design.central_subcarriers(),
+                      std::min(design.subcarriers, 600));
+        refuse_if(*design.pattern_subcarriers % 12 != 0,
+                  "pattern_subcarriers must be a multiple of 12");
+    }
+    refuse_if(design.at_width(true).grid().rate_hz() > highest_sample_rate,
+              "the pattern is too wide at this spacing_hz");
 }
 
 void require_receiver(const scheme& design)
@@ -98,6 +133,16 @@ void require_scrambling(const scheme& design)
 
 } // namespace
 
+sampling scheme::grid() const
+{
+    const int narrow_slot =
+        prefix_samples
+            ? symbols_in_slot(prefix_kind::normal) *
+                  (ofdm::fft_size + *prefix_samples * ofdm::fft_size / *fft_size)
+            : slot_samples;
+    return { spacing_hz, narrow_slot, oversampling_for(seen_subcarriers()) };
+}
+
 bool scheme::is_scrambled(int place, scrambling_kind by) const
 {
     const auto& kinds = place == 1 && second_scrambling ? *second_scrambling : scrambling;
@@ -108,9 +153,13 @@ bool scheme::is_scrambled(int place, scrambling_kind by) const
 void require_possible(const scheme& design)
 {
     require_ranges(design);
+    require_numerology(design);
     require_receiver(design);
     require_scrambling(design);
-    require_distinct_words(make_codebook(design));
+    require_distinct_words(make_codebook(design.at_width(true)));
+    if (design.has_wide_pattern())
+        within("in the middle of the pattern",
+               [&] { require_distinct_words(make_codebook(design)); });
 }
 
 } // namespace gr::cellsync::schemes

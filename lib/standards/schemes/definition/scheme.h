@@ -3,6 +3,7 @@
 
 #include "standards/schemes/frame.h"
 
+#include <algorithm>
 #include <optional>
 #include <string>
 
@@ -63,12 +64,33 @@ struct scheme {
     double rotation_deg = 0;
 
     std::vector<prefix_kind> prefixes{ prefix_kind::normal };
-    int subcarriers = central_subcarriers;
+    std::optional<int> fft_size; ///< of the link
+    double spacing_hz = usual_spacing_hz;
+    std::optional<int> prefix_samples; ///< the normal one, in samples of the link
+    int subcarriers = most_central_subcarriers;
+    std::optional<int> pattern_subcarriers; ///< of an S-SCH that is wider than the centre
+
     bool broadcast = false;
     int pilot_seed = 0;
 
     ofdm::pair_detection detection = ofdm::pair_detection::coherent;
     search_kind search = search_kind::both;
+
+    /// No key: whether the receiver takes all of a wide pattern, or only its middle.
+    bool full_width = false;
+    scheme at_width(bool full) const
+    {
+        scheme seen = *this;
+        seen.full_width = full;
+        return seen;
+    }
+
+    /// The receiver's.
+    sampling grid() const;
+    slot_format slot(int prefix_index) const
+    {
+        return { prefixes[prefix_index], grid() };
+    }
 
     bool has_primary() const { return timing == timing_kind::primary; }
     bool uses_pair_detector() const { return has_primary() && blocks == 2; }
@@ -86,11 +108,31 @@ struct scheme {
     }
     bool is_scrambled(int place, scrambling_kind by) const;
 
+    int central_subcarriers() const
+    {
+        return std::min(subcarriers, most_central_subcarriers);
+    }
+    int sent_sync_subcarriers() const
+    {
+        return has_primary() ? std::min(subcarriers, most_primary_subcarriers)
+                             : pattern_subcarriers.value_or(central_subcarriers());
+    }
+    bool has_wide_pattern() const
+    {
+        return sent_sync_subcarriers() > central_subcarriers();
+    }
+
+    /// Those that the receiver takes, in all and of the S-SCH.
+    int seen_subcarriers() const
+    {
+        return std::max(central_subcarriers(), full_width ? sent_sync_subcarriers() : 0);
+    }
     int sync_subcarriers() const
     {
-        return has_primary() ? primary_subcarriers : central_subcarriers;
+        return std::min(sent_sync_subcarriers(), seen_subcarriers());
     }
-    int block_samples() const { return ofdm::frame_samples / blocks; }
+
+    int block_samples() const { return grid().frame_samples() / blocks; }
     int sync_slot(int block) const { return block * slots_per_frame / blocks; }
 
     /// The P-SCH ends the slot, so it lies at the same time with either prefix.

@@ -42,7 +42,11 @@ void for_each_key(const Visitor& visit)
     visit("second_weights", &scheme::second_weights);
     visit("rotation_deg", &scheme::rotation_deg);
     visit("prefixes", &scheme::prefixes);
+    visit("fft_size", &scheme::fft_size);
+    visit("spacing_hz", &scheme::spacing_hz);
+    visit("prefix_samples", &scheme::prefix_samples);
     visit("subcarriers", &scheme::subcarriers);
+    visit("pattern_subcarriers", &scheme::pattern_subcarriers);
     visit("broadcast", &scheme::broadcast);
     visit("pilot_seed", &scheme::pilot_seed);
     visit("detection", &scheme::detection);
@@ -128,6 +132,17 @@ scheme read_preset(const std::string& key, const std::string& name)
     return design;
 }
 
+/// What `object` does not state gives way to a small FFT.
+void fit_defaults_to_fft(const json& object, scheme& design)
+{
+    if (design.fft_size && !object.contains("subcarriers") &&
+        design.subcarriers >= *design.fft_size)
+        design.subcarriers = *design.fft_size * 3 / 4 / 12 * 12;
+    if (design.subcarriers < most_central_subcarriers && !object.contains("family") &&
+        design.family == family_kind::m_sequence)
+        design.family = family_kind::zadoff_chu; // it has more codes in so little room
+}
+
 scheme read_scheme(const std::string& text, const std::string& default_name)
 {
     const json object = parse_json(text);
@@ -138,6 +153,7 @@ scheme read_scheme(const std::string& text, const std::string& default_name)
     design.name = default_name;
     design.summary.clear();
     read_keys(reader, design);
+    fit_defaults_to_fft(object, design);
     require_possible(design);
     return design;
 }

@@ -26,25 +26,27 @@ float largest(span<const float> powers)
 
 } // namespace
 
-pilot_grid::pilot_grid()
-    : d_codec(ofdm::fft_size, central_subcarriers),
+pilot_grid::pilot_grid(const scheme& design)
+    : d_grid(design.grid()),
+      d_pilots(design.central_subcarriers() / pilot_spacing),
+      d_codec(d_grid.fft_size(), design.central_subcarriers()),
       d_to_doppler(doppler_bins, dsp::fft::direction::forward)
 {
-    for (int k = 0; k < central_subcarriers; ++k)
+    for (int k = 0; k < design.central_subcarriers(); ++k)
         for (int tap = 0; tap < profile_size; ++tap)
             d_steering[k % pilot_spacing][tap][k / pilot_spacing] =
                 ofdm::half_sample_phase(
                     (tap - profile_reach) *
-                    ofdm::symbol_codec::bin_of(k, central_subcarriers));
+                    ofdm::symbol_codec::bin_of(k, design.central_subcarriers()));
 }
 
 bool pilot_grid::read(span<const sample> samples, const cell_track& track)
 {
-    d_codec.tune(track.offset_hz / ofdm::rate_hz);
-    d_symbol_rate_hz = ofdm::rate_hz / (track.slot.symbol_samples() * track.stretch);
+    d_codec.tune(track.offset_hz / d_grid.rate_hz());
+    d_symbol_rate_hz = d_grid.rate_hz() / (track.slot.symbol_samples() * track.stretch);
     d_rows.clear();
-    const auto first_slot =
-        static_cast<int>(std::floor(-track.frame_start / (slot_samples * track.stretch)));
+    const auto first_slot = static_cast<int>(
+        std::floor(-track.frame_start / (track.slot.samples() * track.stretch)));
     for (int slot = first_slot; track.at(slot, 0) < length(samples); ++slot)
         for (int side = 0; side < 2; ++side) {
             const int in_frame = dsp::wrap(2 * slot + side, pilot_rows_per_frame);
@@ -64,7 +66,7 @@ void pilot_grid::descramble(const cell_pilots& pilots)
 {
     d_lowest_subcarrier = pilots.lowest_subcarrier();
     for (row& each : d_rows)
-        for (int m = 0; m < pilots_per_symbol; ++m)
+        for (int m = 0; m < d_pilots; ++m)
             each.channel[m] = each.received[d_lowest_subcarrier + m * pilot_spacing] *
                               std::conj(pilots.row(each.in_frame)[m]);
 }
@@ -93,7 +95,7 @@ pilot_grid::peak pilot_grid::acquire(int delay_reach)
         const double bin =
             top + dsp::parabola_peak(level(top - 1), level(top), level(top + 1));
         best = { dsp::wrap_centred(bin / doppler_bins, 1) * d_symbol_rate_hz,
-                 static_cast<double>(delay),
+                 static_cast<double>(delay * d_grid.oversampling),
                  d_powers[top] / noise };
     }
     return best;
@@ -130,12 +132,12 @@ dsp::line_fit pilot_grid::follow()
 
 double pilot_grid::agreement()
 {
-    d_sums.assign(std::size_t{ pilot_rows_per_frame } * pilots_per_symbol, 0);
+    d_sums.assign(std::size_t{ pilot_rows_per_frame } * most_pilots_per_symbol, 0);
     for (const row& each : d_rows)
-        dsp::add_scaled(
-            each.channel, 1, &d_sums[std::size_t{ pilots_per_symbol } * each.in_frame]);
-    const double count =
-        std::min(length(d_rows), pilot_rows_per_frame) * pilots_per_symbol;
+        dsp::add_scaled(each.channel,
+                        1,
+                        &d_sums[std::size_t{ most_pilots_per_symbol } * each.in_frame]);
+    const double count = std::min(length(d_rows), pilot_rows_per_frame) * d_pilots;
     return dsp::match_score(dsp::power(dsp::sum(d_sums)) / (count * dsp::energy(d_sums)),
                             count);
 }
@@ -155,16 +157,15 @@ pilot_grid::levels pilot_grid::measure() const
         common += product;
         difference += (dsp::energy(values) + dsp::energy(before)) / 2 - product;
     }
-    const double count = length(d_rows) * pilots_per_symbol;
-    const double noise = difference / (count - pilots_per_symbol);
-    const double all_paths = common / (count - pilots_per_symbol);
+    const double count = length(d_rows) * d_pilots;
+    const double noise = difference / (count - d_pilots);
+    const double all_paths = common / (count - d_pilots);
 
     // The steady part of the strongest path is the more exact, unless there is clearly
     // more.
     const double steady = dsp::power(total) / (count * count);
     const double error =
-        noise /
-        std::sqrt(2 * std::min<double>(count, pilot_rows_per_frame * pilots_per_symbol));
+        noise / std::sqrt(2 * std::min<double>(count, pilot_rows_per_frame * d_pilots));
     return { all_paths > steady + 3 * error ? all_paths : steady, noise };
 }
 

@@ -11,7 +11,7 @@ namespace gr::cellsync::schemes {
 class pilot_grid
 {
 public:
-    pilot_grid();
+    explicit pilot_grid(const scheme& design);
 
     /// Reads the symbols along the track; false when the dwell holds less than two.
     bool read(span<const sample> samples, const cell_track& track);
@@ -25,7 +25,9 @@ public:
         double strength; ///< noise gives one power of mean 1
     };
 
-    /// The strongest coherent sum, over 6 kHz and `delay_reach` samples either side.
+    /// The strongest coherent sum, over half the symbol rate and `delay_reach` 128ths of
+    /// a
+    /// symbol either side.
     peak acquire(int delay_reach);
 
     double symbol_rate_hz() const { return d_symbol_rate_hz; }
@@ -37,9 +39,13 @@ public:
     dsp::line_fit follow();
 
     /// A column of that line as a delay in samples.
-    static double delay_of(double column) { return (column - profile_reach) / 2; }
+    double delay_of(double column) const
+    {
+        return (column - profile_reach) * samples_per_column();
+    }
+    double samples_per_column() const { return d_grid.oversampling / 2.0; }
 
-    /// From follow(): power against delay, from -8 to 8 samples in halves.
+    /// From follow(): power against delay, from -8 to 8 128ths of a symbol in halves.
     span<const float> delay_profile() const { return d_mean_profile; }
 
     /// Distributed as `strength` is. Frames are summed first, so another cell's pilots,
@@ -56,13 +62,13 @@ public:
 private:
     static constexpr int profile_reach = 16; // half samples
     static constexpr int profile_size = 2 * profile_reach + 1;
-    using row_values = std::array<sample, pilots_per_symbol>;
+    using row_values = std::array<sample, most_pilots_per_symbol>;
 
     struct row {
         int in_frame;
         int symbols_in; ///< since the track's frame start
         double position;
-        std::array<sample, central_subcarriers> received;
+        std::array<sample, most_central_subcarriers> received;
         row_values channel;
     };
 
@@ -72,9 +78,11 @@ private:
         return d_steering[d_lowest_subcarrier][profile_reach + delay].data();
     }
 
+    sampling d_grid;
+    int d_pilots; ///< in a symbol; the rest of a row is 0
     ofdm::symbol_codec d_codec;
     dsp::fft d_to_doppler;
-    std::array<std::array<row_values, profile_size>, pilot_spacing> d_steering;
+    std::array<std::array<row_values, profile_size>, pilot_spacing> d_steering{};
     std::vector<row> d_rows;
     double d_symbol_rate_hz = 0;
     int d_lowest_subcarrier = 0;

@@ -7,7 +7,7 @@
 namespace gr::cellsync::schemes {
 
 namespace {
-constexpr int delay_reach = 2; // samples: the error of the stage before
+constexpr int delay_reach = 2; // 128ths of a symbol: the error of the stage before
 }
 
 pilot_verifier::pilot_verifier(const scheme& design,
@@ -18,6 +18,8 @@ pilot_verifier::pilot_verifier(const scheme& design,
       d_expected(expectation_of(design, options)),
       d_false_alarm_probability(require_probability("false_alarm_probability",
                                                     settings.false_alarm_probability)),
+      d_coarse(design),
+      d_fine(design),
       d_broadcast(design)
 {
 }
@@ -31,10 +33,10 @@ void pilot_verifier::process(const dwell& input,
             candidate.layout_index < 0 ||
             candidate.layout_index >= length(d_design.prefixes) ||
             !d_expected.wants(candidate.cell_number) ||
-            !d_expected.fits(candidate.position, ofdm::frame_samples))
+            !d_expected.fits(candidate.position, d_design.grid().frame_samples()))
             continue;
         const prefix_kind prefix = d_design.prefixes[candidate.layout_index];
-        const cell_track rough{ slot_format(prefix),
+        const cell_track rough{ d_design.slot(candidate.layout_index),
                                 input.local(candidate.position),
                                 candidate.stretch(),
                                 candidate.offset_hz };
@@ -101,13 +103,13 @@ bool pilot_verifier::confirm(span<const sample> samples,
         return false;
 
     const dsp::line_fit path = d_fine.follow();
-    const double error_ppm = path.slope_error() / 2 * 1e6;
+    const double error_ppm = path.slope_error() * d_fine.samples_per_column() * 1e6;
     if (error_ppm < default_max_clock_ppm / 4) { // else the dwell is too short to tell
         found.clock_error_ppm = error_ppm;
-        track.frame_start += pilot_grid::delay_of(path.at(track.frame_start));
-        track.stretch *= 1 + path.slope() / 2;
+        track.frame_start += d_fine.delay_of(path.at(track.frame_start));
+        track.stretch *= 1 + path.slope() * d_fine.samples_per_column();
     } else {
-        track.frame_start += pilot_grid::delay_of(path.mean_y());
+        track.frame_start += d_fine.delay_of(path.mean_y());
     }
     if (!read())
         return false;
@@ -134,7 +136,8 @@ cell pilot_verifier::measure(const dwell& input,
     record.cp = prefix_names[static_cast<int>(prefix)];
     if (d_design.antennas.size() > 1)
         record.ports = d_design.antennas[who.antenna_choice];
-    record.power_dbfs = dsp::to_db(central_subcarriers * signal * input.input_power);
+    record.power_dbfs =
+        dsp::to_db(d_design.central_subcarriers() * signal * input.input_power);
     record.snr_db = dsp::to_db(signal / std::max(noise, 1e-6 * signal));
 
     if (const auto word = d_design.broadcast

@@ -29,12 +29,13 @@ buffer<sample> scrambling_of(const scheme& design, const identity& who)
 } // namespace
 
 broadcast_channel::broadcast_channel(const scheme& design)
-    : d_design(design),
-      d_codebook(make_codebook(design)),
+    : d_design(design.at_width(false)),
+      d_rate_hz(design.grid().rate_hz()),
+      d_codebook(make_codebook(d_design)),
       d_code(7, { 0133, 0171, 0165 }, dsp::convolutional_code::ending::tail_biting),
-      d_codec(ofdm::fft_size, design.sync_subcarriers()),
+      d_codec(design.grid().fft_size(), d_design.sync_subcarriers()),
       d_secondaries(design.blocks),
-      d_word(design.sync_subcarriers())
+      d_word(d_design.sync_subcarriers())
 {
 }
 
@@ -66,7 +67,7 @@ std::optional<broadcast_word> broadcast_channel::decode(span<const sample> sampl
         d_codebook.word(who.primary, d_design.row_of(who), block, d_word);
         d_secondaries[block].set_word(d_word);
     }
-    d_codec.tune(track.offset_hz / ofdm::rate_hz);
+    d_codec.tune(track.offset_hz / d_rate_hz);
 
     // Noise passes a CRC of 16 bits too often to trust one frame.
     std::optional<broadcast_word> before;

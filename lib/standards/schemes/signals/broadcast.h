@@ -41,7 +41,8 @@ private:
     std::optional<broadcast_word>
     decode_frame(span<const sample> samples, const cell_track& track, int frame);
 
-    scheme d_design;
+    scheme d_design; ///< only the middle of a wide pattern carries the word
+    double d_rate_hz;
     ofdm::pair_codebook d_codebook;
     dsp::convolutional_code d_code;
     ofdm::symbol_codec d_codec;

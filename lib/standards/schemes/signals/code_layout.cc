@@ -16,9 +16,9 @@ namespace {
 std::vector<int> usable_subcarriers(const scheme& design)
 {
     std::vector<int> usable;
-    for (int k = 0; k < design.sync_subcarriers(); ++k)
+    for (int k = 0; k < design.sent_sync_subcarriers(); ++k)
         if (design.timing != timing_kind::halves ||
-            ofdm::symbol_codec::bin_of(k, design.sync_subcarriers()) % 2 == 0)
+            ofdm::symbol_codec::bin_of(k, design.sent_sync_subcarriers()) % 2 == 0)
             usable.push_back(k);
     return usable;
 }
@@ -33,8 +33,9 @@ std::array<int, 2> code_lengths(const scheme& design, int room)
                           : longest_length(design.family_of(1), share);
     const int second =
         require_range("second_length", design.second_length.value_or(usual), 4, room);
-    if (design.layout == layout_kind::bands ? first + second > room
-                                            : std::max(first, second) > share)
+    if (design.layout == layout_kind::bands && !design.has_wide_pattern()
+            ? first + second > room
+            : std::max(first, second) > share)
         throw std::invalid_argument("codes of " + std::to_string(first) + " and " +
                                     std::to_string(second) + " chips do not fit on " +
                                     std::to_string(room) + " subcarriers in this layout");
@@ -44,7 +45,8 @@ std::array<int, 2> code_lengths(const scheme& design, int room)
 } // namespace
 
 code_layout::code_layout(const scheme& design)
-    : d_subcarriers(design.sync_subcarriers()),
+    : d_subcarriers(design.sent_sync_subcarriers()),
+      d_unseen((d_subcarriers - design.sync_subcarriers()) / 2),
       d_in_time(design.layout == layout_kind::time)
 {
     const std::vector<int> usable = usable_subcarriers(design);
@@ -56,9 +58,25 @@ code_layout::code_layout(const scheme& design)
     std::array<int, 2> starts{ 0, room - lengths[1] };
     if (design.layout == layout_kind::interleaved || design.layout == layout_kind::sum)
         starts = { centred, centred + stride - 1 };
+    else if (design.has_wide_pattern()) // the middle holds a piece of each
+        starts = { room / 2 - lengths[0], room / 2 };
     for (int place = 0; place < 2; ++place)
         for (int n = 0; n < lengths[place]; ++n)
             d_positions[place].push_back(usable[starts[place] + n * stride]);
+}
+
+std::vector<int> code_layout::seen_positions(int place) const
+{
+    std::vector<int> seen;
+    for (const int position : d_positions[place])
+        if (position >= d_unseen && position < d_subcarriers - d_unseen)
+            seen.push_back(position - d_unseen);
+    return seen;
+}
+
+buffer<sample> code_layout::seen_part(const buffer<sample>& values) const
+{
+    return { values.begin() + d_unseen, values.end() - d_unseen };
 }
 
 buffer<sample> code_layout::subcarriers(int place, span<const sample> chips) const

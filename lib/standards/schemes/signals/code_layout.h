@@ -17,6 +17,11 @@ public:
     /// Of each chip: its subcarrier, or its instant in the layout "time".
     const std::vector<int>& positions(int place) const { return d_positions[place]; }
 
+    /// Those among the subcarriers that the receiver takes, counted from the first of
+    /// these.
+    std::vector<int> seen_positions(int place) const;
+    buffer<sample> seen_part(const buffer<sample>& values) const;
+
     /// From one chip of a code to the next.
     int spacing() const { return d_positions[0][1] - d_positions[0][0]; }
 
@@ -25,6 +30,8 @@ public:
 
 private:
     int d_subcarriers;
+    int d_unseen; ///< at either edge
+
     bool d_in_time;
     std::array<std::vector<int>, 2> d_positions;
 };

@@ -7,7 +7,7 @@ namespace gr::cellsync::schemes {
 
 /// An odd spacing, so that a symbol of pilots alone has no equal halves.
 constexpr int pilot_spacing = 3;
-constexpr int pilots_per_symbol = central_subcarriers / pilot_spacing;
+constexpr int most_pilots_per_symbol = most_central_subcarriers / pilot_spacing;
 constexpr int pilot_rows_per_frame = 2 * slots_per_frame;
 
 /// The symbol that holds a frame's row of pilots, in slot row / 2. The second of a slot
@@ -26,7 +26,7 @@ public:
 
 private:
     int d_lowest_subcarrier;
-    std::array<std::array<sample, pilots_per_symbol>, pilot_rows_per_frame> d_values;
+    std::array<std::array<sample, most_pilots_per_symbol>, pilot_rows_per_frame> d_values;
 };
 
 } // namespace gr::cellsync::schemes

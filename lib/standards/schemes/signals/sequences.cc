@@ -4,6 +4,7 @@
 #include "dsp/maths.h"
 #include "support/text.h"
 
+#include <algorithm>
 #include <bitset>
 #include <stdexcept>
 
@@ -13,28 +14,45 @@ namespace {
 
 constexpr int most_pn_codes = 1024;
 
+bool is_chirp(family_kind family)
+{
+    return family == family_kind::zadoff_chu || family == family_kind::gcl;
+}
+
+std::vector<int> primes_from_5()
+{
+    constexpr int longest = 600;
+    std::vector<int> primes;
+    for (int number = 5; number < longest; number += 2)
+        if (number % 3 != 0 && std::none_of(primes.begin(), primes.end(), [&](int prime) {
+                return number % prime == 0;
+            }))
+            primes.push_back(number);
+    return primes;
+}
+
 std::vector<int> lengths_of(family_kind family)
 {
     switch (family) {
     case family_kind::hadamard:
     case family_kind::golay:
-        return { 4, 8, 16, 32, 64 };
+        return { 4, 8, 16, 32, 64, 128, 256 };
     case family_kind::m_sequence:
         return { 7, 15, 31, 63 };
     case family_kind::gold:
         return { 7, 31, 63 };
     case family_kind::zadoff_chu:
     case family_kind::gcl: // with a prime length, any two roots correlate equally little
-        return { 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67 };
+        return primes_from_5();
     case family_kind::pn:
         break;
     }
-    return { 12, 16, 18, 24, 32, 36, 48, 64 };
+    return { 12, 16, 18, 24, 32, 36, 48, 64, 96, 144, 192, 288 };
 }
 
 int size_of(family_kind family, int length)
 {
-    if (family == family_kind::zadoff_chu || family == family_kind::gcl)
+    if (is_chirp(family))
         return length - 1;
     if (family == family_kind::gold)
         return length + 2;
@@ -92,7 +110,8 @@ buffer<sample> family_code(family_kind family, int length, int index)
 
 } // namespace
 
-std::vector<buffer<sample>> family_codes(family_kind family, int length, int count)
+std::vector<buffer<sample>>
+family_codes(family_kind family, int length, int count, bool spread)
 {
     const std::string title =
         "the family " + in_quotes(family_names[static_cast<int>(family)]);
@@ -100,8 +119,10 @@ std::vector<buffer<sample>> family_codes(family_kind family, int length, int cou
     if (std::count(lengths.begin(), lengths.end(), length) == 0) {
         std::vector<std::string> listed(lengths.size());
         std::transform(lengths.begin(), lengths.end(), listed.begin(), number_text);
-        throw std::invalid_argument(title + " has the lengths " + join(listed) +
-                                    ", not " + std::to_string(length));
+        throw std::invalid_argument(
+            title + " has the lengths " +
+            (is_chirp(family) ? "that are primes from 5" : join(listed)) + ", not " +
+            std::to_string(length));
     }
     if (count > size_of(family, length))
         throw std::invalid_argument("the table needs " + std::to_string(count) +
@@ -111,7 +132,10 @@ std::vector<buffer<sample>> family_codes(family_kind family, int length, int cou
 
     std::vector<buffer<sample>> codes(count);
     for (int index = 0; index < count; ++index)
-        codes[index] = family_code(family, length, index);
+        codes[index] =
+            family_code(family,
+                        length,
+                        index * (spread && is_chirp(family) ? (length - 1) / count : 1));
     return codes;
 }
 

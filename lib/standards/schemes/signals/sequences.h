@@ -7,8 +7,10 @@
 namespace gr::cellsync::schemes {
 
 /// The first `count` codes of a family, with chips of modulus 1. Throws
-/// std::invalid_argument when it has no such length, or too few codes.
-std::vector<buffer<sample>> family_codes(family_kind family, int length, int count);
+/// std::invalid_argument when it has no such length, or too few codes. With `spread`,
+/// chirps have roots far apart, so that a short piece of each is unlike the others.
+std::vector<buffer<sample>>
+family_codes(family_kind family, int length, int count, bool spread = false);
 
 /// The family's longest length up to `room`.
 int longest_length(family_kind family, int room);

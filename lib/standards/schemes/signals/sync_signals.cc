@@ -2,6 +2,7 @@
 #include "standards/schemes/signals/sync_signals.h"
 
 #include "dsp/kernels.h"
+#include "dsp/maths.h"
 #include "dsp/random.h"
 #include "standards/schemes/signals/code_layout.h"
 #include "standards/schemes/signals/group_table.h"
@@ -16,6 +17,7 @@ namespace gr::cellsync::schemes {
 namespace {
 
 // Near half the length, a root turns a carrier offset into a delay far from the true one.
+// They are for 65 chips, and are scaled for fewer.
 constexpr std::array<int, most_primaries> primary_roots{ 29, 36, 27, 38, 24, 41, 23 };
 
 /// By place, the weight of each chip, with which a word has its mean power.
@@ -28,7 +30,7 @@ std::array<buffer<sample>, 2> chip_weights(const scheme& design,
         for (int n = 0; n < layout.code_length(place); ++n)
             weights[place].emplace_back(pattern[n % pattern.size()]);
     }
-    const float gain = std::sqrt(static_cast<float>(design.sync_subcarriers()) /
+    const float gain = std::sqrt(static_cast<float>(design.sent_sync_subcarriers()) /
                                  (dsp::energy(weights[0]) + dsp::energy(weights[1])));
     dsp::scale(weights[0], gain, weights[0].data());
     dsp::scale(
@@ -85,7 +87,10 @@ void add_codes(const scheme& design,
         for (const table_entry& entry : blocks)
             count = std::max(count, entry.codes[place] + 1);
     const auto family = within(place == 0 ? "the first code" : "the second code", [&] {
-        return family_codes(design.family_of(place), layout.code_length(place), count);
+        return family_codes(design.family_of(place),
+                            layout.code_length(place),
+                            count,
+                            design.has_wide_pattern());
     });
     const buffer<sample> weights = chip_weights(design, layout)[place];
 
@@ -103,20 +108,21 @@ void add_codes(const scheme& design,
                                  dsp::phasor(std::ldexp(made.phase, -design.phase_bits)),
                                  chips.data());
             scramble(chips, made, place);
-            codebook.codes.push_back(shortened(layout.subcarriers(place, chips)));
+            codebook.codes.push_back(
+                shortened(layout.seen_part(layout.subcarriers(place, chips))));
         }
 }
 
 buffer<sample>
 primary_scrambling(const scheme& design, const code_layout& layout, int primary)
 {
-    const auto chips = pn_chips(pn_use::primary, primary, design.sync_subcarriers());
+    const auto chips = pn_chips(pn_use::primary, primary, design.sent_sync_subcarriers());
     buffer<sample> scrambling(chips.size(), 1);
     for (int place = 0; place < 2; ++place)
         if (follows_primary(design, place))
             for (const int subcarrier : layout.positions(place))
                 scrambling[subcarrier] = chips[subcarrier];
-    return scrambling;
+    return layout.seen_part(scrambling);
 }
 
 } // namespace
@@ -173,10 +179,12 @@ void require_distinct_words(const ofdm::pair_codebook& codebook)
         }
 }
 
-buffer<sample> primary_signal(int primary)
+buffer<sample> primary_signal(int primary, int subcarriers)
 {
-    buffer<sample> values = chirp(primary_roots[primary], primary_subcarriers + 1);
-    values.erase(values.begin() + primary_subcarriers / 2); // it would fall on DC
+    const int root = dsp::round_to_int(primary_roots[primary] * (subcarriers + 1.0) /
+                                       (most_primary_subcarriers + 1));
+    buffer<sample> values = chirp(root, subcarriers + 1);
+    values.erase(values.begin() + subcarriers / 2); // it would fall on DC
     return values;
 }
 
@@ -188,14 +196,16 @@ ofdm::sync_format make_sync_format(const scheme& design)
             " has no P-SCH: use gcl_timing_correlator and gcl_code_detector");
     ofdm::sync_format format;
     for (int primary = 0; primary < design.primary_count(); ++primary)
-        format.primaries.push_back(primary_signal(primary));
+        format.primaries.push_back(primary_signal(primary, design.sync_subcarriers()));
     format.secondaries = make_codebook(design);
     for (const prefix_kind prefix : design.prefixes) {
-        const slot_format slot(prefix);
+        const slot_format slot(prefix, design.grid());
         format.layouts.push_back({ slot.position(0, slot.symbols() - 1),
                                    slot.position(0, design.secondary_symbol(slot)),
                                    slot.prefix() });
     }
+    format.rate_hz = design.grid().rate_hz();
+    format.half_frame_samples = design.grid().frame_samples() / 2;
     format.words_match_off_frequency = true;
     format.detection = design.detection;
     format.single_secondary = design.search == search_kind::one;

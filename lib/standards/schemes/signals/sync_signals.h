@@ -17,7 +17,7 @@ void require_distinct_words(const ofdm::pair_codebook& codebook);
 /// Whether the scrambling of a place's subcarriers changes with the P-SCH number.
 bool follows_primary(const scheme& design, int place);
 
-buffer<sample> primary_signal(int primary);
+buffer<sample> primary_signal(int primary, int subcarriers = most_primary_subcarriers);
 
 /// For the P-SCH correlator and the pair detector. Throws std::invalid_argument for a
 /// scheme without a P-SCH.

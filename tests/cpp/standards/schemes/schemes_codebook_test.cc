@@ -267,7 +267,7 @@ TEST(schemes_code_matcher_equals_plain_correlation_at_every_delay)
     };
     code_matcher::match expected;
     for (int word = 0; word < 4 * design.rows(); ++word)
-        for (int delay = -code_matcher::delay_reach; delay <= code_matcher::delay_reach;
+        for (int delay = -matcher.delay_reach(); delay <= matcher.delay_reach();
              ++delay) {
             float power = 0;
             for (int block = 0; block < 4; ++block)

@@ -33,7 +33,9 @@ TEST(schemes_cells_come_back_through_transmitter_and_stages)
 {
     for (const std::string& name : preset_names()) {
         // The presets' tables, on a narrow carrier.
-        const std::string source = R"({"subcarriers": 72, "base": ")" + name + "\"}";
+        const std::string source =
+            R"({"subcarriers": 72, "pattern_subcarriers": null, "base": ")" + name +
+            "\"}";
         const scheme design = load_scheme(source);
         stage_chain stages(describe().modes[0].make_stages({ 0, 0, source, {} }));
         for (int turn = 0; turn < 12; ++turn) {

@@ -41,14 +41,14 @@ def test_random_cell_is_found_at_0_db_and_noise_gives_none(name):
     assert search(noise(0.2 * RATE), name) == []
 
 
-@pytest.mark.parametrize("name", KINDS + ["gcl-wide"])
+@pytest.mark.parametrize("name", KINDS + ["gcl-wide", "gcl-scalable"])
 def test_cheap_radio_in_a_fast_car(name):
     sent = ofdm(name, id=201, offset_hz=-93e3, clock_ppm=100, frame_start=7000, fading="case3")
     [cell] = search(generate(sent, rate=2.4e6, noise_dbfs=-25), name, 2.4e6, 150e3)
     assert_as_sent(cell, sent, offset_hz=300, clock_ppm=15, frame_start=2)
 
 
-@pytest.mark.parametrize("name", KINDS + ["pair-sum", "pair-time", "gcl-wide"])
+@pytest.mark.parametrize("name", KINDS + ["pair-sum", "pair-time", "gcl-wide", "gcl-scalable"])
 def test_strong_cell_casts_no_ghost_over_the_whole_band(name):
     samples = generate(ofdm(name, id=100, offset_hz=210e3, load=0), noise_dbfs=-90)
     assert ids(search(samples, name, max_offset_hz=None)) == [100]
@@ -120,7 +120,75 @@ def test_parts_combine_freely(keys):
     assert_as_sent(cell, {**sent, "scheme": "mine"})
 
 
+LINKS = [
+    {"fft_size": 64, "spacing_hz": 312500, "prefix_samples": 16},
+    {"fft_size": 64, "spacing_hz": 31250, "prefix_samples": 16, "timing": "prefix", "groups": 100,
+     "family": "gcl", "blocks": 4, "table": "combination"},
+    {"base": "scrambled-primary", "fft_size": 256, "spacing_hz": 7812.5, "prefix_samples": 32},
+    {"base": "gcl-common", "fft_size": 2048, "spacing_hz": 4000, "prefix_samples": 64},
+    {"base": "gcl-interleaved", "fft_size": 96, "spacing_hz": 60000, "prefix_samples": 9},
+]
+
+
+def link_id(keys):
+    return f"{keys['fft_size']}x{keys['spacing_hz']}"
+
+
+def frame_samples_of(keys):
+    return 140 * (keys["fft_size"] + keys["prefix_samples"])
+
+
+@pytest.mark.parametrize("keys", LINKS, ids=link_id)
+def test_a_link_of_its_own_numerology_is_found_at_its_own_rate(keys):
+    spacing, rate = keys["spacing_hz"], keys["fft_size"] * keys["spacing_hz"]
+    frame = frame_samples_of(keys)
+    sent = ofdm(json.dumps(keys), id=99, frame_start=0.7 * frame, offset_hz=1.3 * spacing,
+                clock_ppm=-60, power_dbfs=-20)
+    samples = cellsync.generate({"noise_dbfs": -22, "cells": [sent]}, rate, 9 * frame / rate)
+    [cell] = search(samples, keys, rate, 3 * spacing)
+    assert_as_sent(cell, {**sent, "scheme": "custom"}, offset_hz=spacing / 500, clock_ppm=10,
+                   frame_start=keys["fft_size"] / 128)
+    assert search(noise(len(samples)), keys, rate, 3 * spacing) == []
+
+
+@pytest.mark.parametrize("keys", LINKS, ids=link_id)
+def test_a_plain_ofdm_receiver_reads_such_a_link(keys):
+    size, prefix = keys["fft_size"], keys["prefix_samples"]
+    rate = size * keys["spacing_hz"]
+    scene = {"cells": [ofdm(json.dumps(keys), id=5, load=1)]}
+    symbols = cellsync.generate(scene, rate, 20 * (size + prefix) / rate).reshape(20, -1)
+    used = json.loads(run("schemes", json.dumps(keys)).stdout)["subcarriers"]
+    bins = np.abs(np.fft.fft(symbols[7:, prefix // 2:prefix // 2 + size]))
+    carried = np.r_[1:used // 2 + 1, size - used // 2:size]
+    assert np.ptp(bins[:, carried]) < 0.15 * bins[:, carried].mean()
+    assert np.delete(bins, carried, axis=1).max() < 0.08 * bins[:, carried].mean()
+
+
+@pytest.mark.parametrize("rate", [1.92e6, 2.4e6, 5e6, 7.68e6])
+def test_the_scalable_pattern_is_found_whole_and_from_its_middle(rate):
+    sent = ofdm("gcl-scalable", id=333, offset_hz=-71e3, frame_start=5000, clock_ppm=80,
+                power_dbfs=-20)
+    [cell] = search(generate(sent, rate=rate), "gcl-scalable", rate, 150e3)
+    assert_as_sent(cell, sent, clock_ppm=15, frame_start=1)
+
+
+def test_the_whole_pattern_reaches_deeper_than_its_middle():
+    def found(rate):
+        noise_dbfs = -20 + 10 * np.log10(rate / RATE)
+        cells = [ofdm("gcl-scalable", id=37 * n, power_dbfs=-34, frame_start=900 * n)
+                 for n in range(8)]
+        return sum(ids(search(generate(cell, rate=rate, noise_dbfs=noise_dbfs), "gcl-scalable",
+                              rate)) == [cell["id"]] for cell in cells)
+    assert found(RATE) <= 3 and found(4 * RATE) >= 7
+
+
 @pytest.mark.parametrize("keys, reason", [
+    ({"prefix_samples": 16}, "needs fft_size"),
+    ({"fft_size": 1024, "prefix_samples": 100}, "multiple of 8"),
+    ({"fft_size": 64, "subcarriers": 72}, "subcarriers"),
+    ({"spacing_hz": 15}, "spacing_hz"),
+    ({"subcarriers": 300, "pattern_subcarriers": 300}, "without a P-SCH"),
+    ({"base": "gcl-scalable", "family": "hadamard", "groups": 1000}, "in the middle"),
     ({"groups": 500}, "needs 33 codes"),
     ({"family": "hadamard", "length": 31}, "has the lengths"),
     ({"length": 63}, "do not fit"),
