@@ -100,7 +100,10 @@ void dwpts_correlator::search_tile(const levelled_signal& signal,
     d_bank.load(signal, timing + (subframes - 1) * subframe_samples / 2.0, subframes);
     d_tile_scores.assign(d_bank.width(subframes), 0);
     dwpts_peak best;
-    for (const double offset_hz : d_offsets_hz) {
+    const span<const double> expected = input.expected_offsets_hz;
+    const bool narrows =
+        input.only_expected && !expected.empty() && expected.size() < d_offsets_hz.size();
+    for (const double offset_hz : narrows ? expected : span<const double>(d_offsets_hz)) {
         const std::vector<dwpts_peak>& found = d_bank.scan(offset_hz, input.memory);
         d_bank.raise_to_scores(d_tile_scores);
         if (found.empty() || found.front().score <= best.score)

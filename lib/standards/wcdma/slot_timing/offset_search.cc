@@ -38,7 +38,7 @@ offset_search::offset_search(const config& settings)
       d_spacing_hz(settings.max_offset_hz / d_bands /
                    std::max(1, pairs_for(settings.max_offset_hz))),
       d_bank(pairs_for(settings.max_offset_hz), d_spacing_hz),
-      d_frequencies(std::max(1, 2 * d_bank.pairs() * d_bands)),
+
       d_deep_band(d_bands / 2)
 {
 }
@@ -50,19 +50,10 @@ double offset_search::offset_hz(double index) const
 
 void offset_search::search(span<const sample> in, bool in_a_hurry, scratch& memory)
 {
+    spread_evenly();
     const int slots = length(in) / slot_samples;
     if (has_one_frequency()) {
-        auto& powers = memory.get<slot_powers>();
-        powers.correlate(in, 0);
-        drift_search drifts(slots, d_config.max_clock_ppm);
-        float* const rows =
-            memory.room<float, offset_search>(drifts.rows() * drifts.row_size()).data();
-        for (int row = 0; row < drifts.rows(); ++row)
-            powers.sum(row * drift_search::row_slots,
-                       drift_search::row_slots,
-                       0,
-                       rows + row * drifts.row_size() + drifts.margin());
-        store(drifts, rows, 0, 1);
+        search_one(in, slots, 0, memory);
         return;
     }
     if (d_bands <= most_bands_in_full || slots <= survey_slots) {
@@ -79,6 +70,55 @@ void offset_search::search(span<const sample> in, bool in_a_hurry, scratch& memo
             best({})->offset_hz / (2 * d_bank.pairs() * d_spacing_hz) + d_bands / 2.0);
     else
         d_deep_band = (d_deep_band + 2 * either_side + 1) % d_bands;
+}
+
+void offset_search::search_only(span<const sample> in,
+                                span<const double> offsets_hz,
+                                scratch& memory)
+{
+    const int slots = length(in) / slot_samples;
+    d_is_even = false;
+    d_frequencies.resize(offsets_hz.size());
+    for (int index = 0; index < length(offsets_hz); ++index) {
+        d_frequencies[index].offset_hz = offsets_hz[index];
+        search_one(in, std::min(slots, survey_slots), index, memory);
+    }
+    const auto found = best({});
+    if (slots <= survey_slots || (found && found->firm))
+        return;
+    d_next_in_turn = (d_next_in_turn + 1) % length(offsets_hz);
+    for (int index = 0; index < length(offsets_hz); ++index)
+        if (index == d_next_in_turn || (found && found->offset_hz == offsets_hz[index]))
+            search_one(in, slots, index, memory);
+}
+
+void offset_search::spread_evenly()
+{
+    d_is_even = true;
+    d_frequencies.resize(std::max(1, 2 * d_bank.pairs() * d_bands));
+    for (int index = 0; index < length(d_frequencies); ++index)
+        d_frequencies[index].offset_hz = offset_hz(index);
+}
+
+/// The middle `slots` of the input, at one frequency.
+void offset_search::search_one(span<const sample> in,
+                               int slots,
+                               int index,
+                               scratch& memory)
+{
+    const std::size_t spare = length(in) / slot_samples - slots;
+    auto& powers = memory.get<slot_powers>();
+    powers.correlate(in.part(spare / 2 * slot_samples, in.size() - spare * slot_samples),
+                     d_frequencies[index].offset_hz);
+    drift_search drifts(slots, d_config.max_clock_ppm);
+    float* const rows =
+        memory.room<float, offset_search>(drifts.rows() * drifts.row_size()).data();
+    for (int row = 0; row < drifts.rows(); ++row)
+        powers.sum(row * drift_search::row_slots,
+                   drift_search::row_slots,
+                   0,
+                   rows + row * drifts.row_size() + drifts.margin());
+    store(drifts, rows, index, 1);
 }
 
 bool offset_search::has_firm_peak() const
@@ -120,10 +160,11 @@ void offset_search::store(drift_search& drifts, float* rows, int first, int coun
         dsp::power_sum_threshold(
             terms, d_config.false_alarm_probability / (d_hypotheses * slot_samples)) /
         terms);
-    for (int index = 0; index < count; ++index)
-        d_frequencies[first + index] = {
-            drifts.peaks(rows + drifts.row_size() * drifts.rows() * index), threshold
-        };
+    for (int index = 0; index < count; ++index) {
+        frequency& searched = d_frequencies[first + index];
+        searched.peaks = drifts.peaks(rows + drifts.row_size() * drifts.rows() * index);
+        searched.threshold = threshold;
+    }
 }
 
 std::optional<offset_search::peak> offset_search::best(const zone_set& taken) const
@@ -151,10 +192,12 @@ std::optional<offset_search::peak> offset_search::best(const zone_set& taken) co
     const auto height = [&](int step) {
         return std::sqrt(d_frequencies[index + step].peaks[zone]);
     };
-    if (index > 0 && index + 1 < length(d_frequencies))
+    if (d_is_even && index > 0 && index + 1 < length(d_frequencies))
         between =
             std::clamp(dsp::parabola_peak(height(-1), height(0), height(1)), -0.5, 0.5);
-    return peak{ offset_hz(index + between), zone, best_rank.first };
+    return peak{ d_frequencies[index].offset_hz + between * d_spacing_hz,
+                 zone,
+                 best_rank.first };
 }
 
 } // namespace gr::cellsync::wcdma

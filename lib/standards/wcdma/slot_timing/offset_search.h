@@ -38,6 +38,12 @@ public:
     /// slot_powers of `memory`.
     /// `in_a_hurry`, only one band gets the whole input.
     void search(span<const sample> in, bool in_a_hurry, scratch& memory);
+
+    /// Only these offsets: each for two frames, and if those show nothing, the likeliest
+    /// and one more in turn for the whole input. The range must need several frequencies.
+    void
+    search_only(span<const sample> in, span<const double> offsets_hz, scratch& memory);
+
     bool has_one_frequency() const { return d_bank.pairs() == 0; }
 
     /// The best peak of the last search, outside the zones in `taken`.
@@ -50,10 +56,13 @@ private:
     struct frequency {
         zone_peaks peaks{};
         float threshold = 2;
+        double offset_hz = 0;
     };
 
     void search_bands(
         span<const sample> in, int slots, int first_band, int bands, scratch& memory);
+    void search_one(span<const sample> in, int slots, int index, scratch& memory);
+    void spread_evenly();
     void store(drift_search& drifts, float* rows, int first, int count);
     double offset_hz(double index) const;
     bool has_firm_peak() const;
@@ -63,7 +72,9 @@ private:
     double d_spacing_hz;
     offset_bank d_bank;
     std::vector<frequency> d_frequencies;
+    bool d_is_even = false; ///< whether they are spread over the range
     int d_deep_band;
+    int d_next_in_turn = 0;
     double d_hypotheses = 1;
     chip_stream d_one_slot{ chip_stream::reach::short_pulse };
     psc_filter d_correlator;
