@@ -1,8 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The CPU time of whole searches, beside their floors and stock GNU Radio blocks."""
+"""The CPU time of whole searches, beside their floors and stock GNU Radio blocks.
+
+Name tables to print only those: whole_band, searches, long_inputs, two_threads.
+"""
 
 import json
 import subprocess
+import sys
 import tempfile
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -12,7 +16,8 @@ from gnuradio import cellsync
 
 from common.flowgraphs import block_cpu_s, stock_cpu_s
 from common.report import print_table
-from common.timing import Cost, cost_of
+from common.timing import Cost, cost_of, processor
+from common.whole_band import whole_band
 
 CENTER_HZ = 1842e6
 CELLS = {
@@ -137,20 +142,24 @@ def long_inputs(folder: Path) -> None:
 
 def two_threads(folder: Path) -> None:
     rows = []
-    for duration_s in (0.08, 1):
-        work = replace(WORKS[2], duration_s=duration_s)
+    for work, standard in [(WORKS[2], "lte"),
+                           (replace(WORKS[2], title="the same, 1 s", duration_s=1), "lte"),
+                           (replace(WORKS[4], title="every standard, 2 s, 150 kHz"), "")]:
         path = record(work, folder)
-        one, two = (search_cost(work, path, threads).wall_s for threads in (1, 2))
-        rows.append([seconds_text(duration_s), seconds_text(one), seconds_text(two),
-                     f"{one / two:.2f}"])
-    print_table("LTE, all of 19.2 MS/s: elapsed time",
-                ["Length", "One thread", "Two threads", "Ratio"], rows)
+        one, two = (search_cost(replace(work, standard=standard), path, threads).wall_s
+                    for threads in (1, 2))
+        rows.append([work.title, seconds_text(one), seconds_text(two), f"{one / two:.2f}"])
+    print_table("Elapsed time", ["Work", "One thread", "Two threads", "Ratio"], rows)
 
 
 def main() -> None:
+    tables = {each.__name__: each for each in (whole_band, searches, long_inputs, two_threads)}
+    if not set(sys.argv[1:]) <= set(tables):
+        sys.exit(f"the tables are {', '.join(tables)}")
+    print(f"On {processor()}")
     with tempfile.TemporaryDirectory() as folder:
-        for table in (searches, long_inputs, two_threads):
-            table(Path(folder))
+        for name in sys.argv[1:] or tables:
+            tables[name](Path(folder))
 
 
 if __name__ == "__main__":

@@ -26,6 +26,19 @@ cell as_sighted(cell record, const sighting& latest, const tuning& stream)
     return record;
 }
 
+/// Empty unless the strongest cell with a channel contradicts the given crystal.
+std::string crystal_note(const std::vector<cell>& records, double given_ppm)
+{
+    constexpr double harmless_ppm = 5;
+    const auto shown = std::find_if(records.begin(), records.end(), [](const cell& each) {
+        return each.channel && each.clock_ppm;
+    });
+    if (shown == records.end() || std::abs(*shown->clock_ppm - given_ppm) < harmless_ppm)
+        return "";
+    return "the crystal's error was given as " + fixed_text(given_ppm, 0) +
+           " ppm, but the cells show " + fixed_text(*shown->clock_ppm, 0);
+}
+
 } // namespace
 
 class searcher::engine
@@ -100,6 +113,10 @@ public:
                                 quantity_text(rate_hz, "S/s") +
                                 ", centred on the carrier");
         }
+        if (d_options.clock_ppm)
+            if (std::string line = crystal_note(records, *d_options.clock_ppm);
+                !line.empty())
+                lines.push_back(std::move(line));
         for (std::string& line : d_list.notes(d_options.sample_rate))
             lines.push_back(std::move(line));
         return lines;

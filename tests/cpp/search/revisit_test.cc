@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "standards/list.h"
+#include "support/text.h"
 #include "testing.h"
 
 #include <gr_cellsync/generate.h>
@@ -155,8 +156,13 @@ TEST(search_a_wrong_crystal_hides_no_strong_cell)
         R"({"standard": "lte", "id": 1, "frequency_hz": 806.5e6})", options, 0.08);
     for (const double clock_ppm : { 20, -40 }) {
         options.clock_ppm = clock_ppm;
-        CHECK(search(samples.data(), samples.size(), options).at(0).frequency_hz ==
-              806.5e6);
+        searcher finder(options);
+        finder.push(samples.data(), samples.size());
+        finder.flush();
+        CHECK(finder.cells().at(0).frequency_hz == 806.5e6);
+        const std::string notes = join(finder.notes());
+        CHECK((notes.find("but the cells show 20") == std::string::npos) ==
+              (clock_ppm == 20));
     }
     options.clock_ppm = 1e4;
     CHECK_REFUSED(searcher{ options }, "the clock error");
