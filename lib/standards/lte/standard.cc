@@ -70,6 +70,8 @@ standard describe()
     described.title = "LTE";
     described.frame_s = ofdm::frame_s;
     described.modes = { mode };
+    described.symbol_rates_hz = { 14e3, 12e3 }; // TS 36.211 6.12: either prefix
+
     described.fields = fields();
     described.raster = { raster_hz };
     described.channels = channels();

@@ -18,8 +18,9 @@ stage_list make_stages(const stage_options& options)
     hgc_correlator::config slots;
     slots.max_offset_hz = std::min(options.max_offset_hz, reach_hz);
     slots.max_clock_ppm = options.max_clock_ppm;
-    slots.excluded = options.hints.excluded;
-    slots.pass_masked = true;
+    for (const excluded_cell& each : options.hints.excluded)
+        if (each.masked)
+            slots.excluded.push_back(each);
 
     // The hints serve every standard that is searched, and not all ids are ours.
     const auto is_code = [](int id) { return id >= 0 && id < primary_codes; };
@@ -59,6 +60,10 @@ standard describe()
     described.title = "W-CDMA";
     described.frame_s = utra::frame_s;
     described.modes = { mode };
+    described.hints = { { "mask",
+                          "ID@N[@PPM],...",
+                          "W-CDMA: ignore these cells, and their timing: a frame_start "
+                          "and its clock_ppm" } };
     described.fields = {
         { &cell::ecio_db,
           field_rule::level,

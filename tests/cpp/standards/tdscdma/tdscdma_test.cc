@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "dsp/fft.h"
+#include "kernel_paths.h"
 #include "phy/utra/pulse.h"
 #include "standards/tdscdma/bch/bch.h"
 #include "standards/tdscdma/dwpts/sync_kernels.h"
 #include "standards/tdscdma/midamble/midamble_test.h"
 #include "standards/tdscdma/pulse_filter.h"
-#include "testing.h"
 
 #include <numeric>
 
@@ -114,7 +114,7 @@ TEST(tdscdma_pulse_filter_equals_the_plain_sum)
         }
 }
 
-TEST(tdscdma_byte_correlator_equals_the_plain_sum)
+TEST_BOTH_PATHS(tdscdma_byte_correlator_equals_the_plain_sum)
 {
     const buffer<sample> in = noise(tile_input_size + 1, 3);
     const buffer<sample> ramp(tile_input_size, j);
