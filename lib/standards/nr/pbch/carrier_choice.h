@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "standards/nr/frame.h"
+
+#include <optional>
+
+namespace gr::cellsync::nr {
+
+struct estimate {
+    double value = 0;
+    double error = 0; ///< standard
+};
+
+/// What a cell has shown of the frequency of its blocks.
+struct carrier_evidence {
+    double seen_hz = 0; ///< by the receiver's crystal
+    double max_clock_ppm = 0;
+    std::optional<estimate> clock_ppm; ///< from the drift
+    estimate rotation_hz;              ///< minus the frequency, modulo the symbols' rate
+};
+
+struct carrier {
+    double frequency_hz = 0;
+    bool fits_rotation = false; ///< generators often leave out the phase of the symbols
+    bool fits_drift = false;    ///< or none has been measured
+};
+
+/// The one frequency that the evidence leaves: a point of the synchronisation raster if
+/// one fits, and else any NR-ARFCN. Empty when none fits, or several do.
+std::optional<carrier> choose_carrier(const carrier_evidence& seen,
+                                      const numerology& spacing);
+
+} // namespace gr::cellsync::nr
