@@ -22,7 +22,7 @@ struct argument {
     double high;
 };
 
-constexpr std::array<argument, 12> known_arguments{ {
+constexpr std::array<argument, 13> known_arguments{ {
     { "min_hz", &quirks::min_hz, 0, highest_center_hz },
     { "max_hz", &quirks::max_hz, 0, highest_center_hz },
     { "gap_from_hz", &quirks::gap_from_hz, 0, highest_center_hz },
@@ -33,6 +33,7 @@ constexpr std::array<argument, 12> known_arguments{ {
     { "overflow_every_s", &quirks::overflow_every_s, 1e-3, longest_duration_s },
     { "stall_after_s", &quirks::stall_after_s, 0, longest_duration_s },
     { "unplug_after_s", &quirks::unplug_after_s, 0, longest_duration_s },
+    { "num_recv_frames", &quirks::num_recv_frames, 1, 1e6 },
     { "realtime", &quirks::realtime, 0, 1 },
     { "seed", &quirks::seed, 0, 1e9 },
 } };
@@ -44,10 +45,14 @@ quirks quirks::parse(const std::map<std::string, std::string>& arguments)
     std::vector<std::string> names;
     for (const argument& each : known_arguments)
         names.emplace_back(each.name);
-    quirks parsed;
+    const auto like = arguments.find("like");
+    quirks parsed{ like != arguments.end() ? radio_model::named(like->second)
+                                           : radio_model{} };
     for (const auto& [name, text] : arguments) {
-        const argument& known =
-            known_arguments[require_choice("besides scene, an argument", name, names)];
+        if (name == "like")
+            continue;
+        const argument& known = known_arguments[require_choice(
+            "besides scene, like and log, an argument", name, names)];
         const auto value = parse_quantity(text);
         if (!value)
             throw std::invalid_argument(name + " must be a number, not " +
@@ -65,6 +70,8 @@ simulated_radio::simulated_radio(scene played, const quirks& settings)
           2.4e6,
           require_range("max_rate", highest_rate(), lowest_rate, highest_sample_rate))),
       d_center_hz(settings.min_hz),
+      d_gain_db(model().unity_gain_db),
+      d_antenna(model().antennas.front()),
       d_next_overflow_s(settings.overflow_every_s)
 {
     const scene_renderer trial(d_scene, { d_sample_rate, d_center_hz });
@@ -73,6 +80,11 @@ simulated_radio::simulated_radio(scene played, const quirks& settings)
 void simulated_radio::set_sample_rate(double sample_rate)
 {
     require_range("the sample rate", sample_rate, lowest_rate, highest_rate());
+    const auto& listed = model().listed_rates;
+    if (model().takes_only_listed &&
+        std::count(listed.begin(), listed.end(), sample_rate) == 0)
+        throw std::invalid_argument("it has no rate of " +
+                                    quantity_text(sample_rate, "S/s"));
     if (const double clock_hz = d_quirks.master_clock_hz; clock_hz > 0)
         sample_rate = clock_hz / std::max(1.0, std::floor(clock_hz / sample_rate));
     d_next_sample = std::llround(now_s() * sample_rate);
@@ -89,13 +101,27 @@ void simulated_radio::tune(double center_hz)
     d_center_hz =
         std::round(center_hz / d_quirks.tuning_step_hz) * d_quirks.tuning_step_hz;
     d_queued = static_cast<std::size_t>(d_quirks.queue_s * d_sample_rate);
-    d_stale = d_queued + buffer_samples;
+    d_stale = d_queued + model().buffer_samples;
+}
+
+void simulated_radio::set_antenna(const std::string& name)
+{
+    d_antenna = model().antennas[require_choice("the antenna", name, model().antennas)];
+    d_renderer.reset();
+}
+
+double simulated_radio::longest_absence_s() const
+{
+    const double buffers =
+        d_quirks.num_recv_frames > 0 ? d_quirks.num_recv_frames : model().buffers;
+    return buffers > 0 ? buffers * double(model().buffer_samples) / d_sample_rate : never;
 }
 
 void simulated_radio::start()
 {
     d_renderer.reset();
     d_queued = d_stale = 0;
+    d_lost_s = 0;
 }
 
 simulated_radio::delivery simulated_radio::read(span<sample> out, bool waits)
@@ -104,19 +130,23 @@ simulated_radio::delivery simulated_radio::read(span<sample> out, bool waits)
         return { event::unplugged };
     if (now_s() >= d_quirks.stall_after_s)
         return { event::stalled };
-    if (!waits && d_queued == 0)
+    if (!waits && model().heeds_timeout && d_queued == 0)
         return { event::nothing_yet };
     if (now_s() >= d_next_overflow_s) {
-        d_next_sample += std::llround(overflow_loss_s * d_sample_rate);
-        d_next_overflow_s = now_s() + d_quirks.overflow_every_s;
+        lose(overflow_loss_s);
+        d_next_overflow_s = now_s() + d_lost_s + d_quirks.overflow_every_s;
+    }
+    if (d_lost_s > 0) {
+        d_next_sample += std::llround(std::exchange(d_lost_s, 0) * d_sample_rate);
         d_renderer.reset();
-        return { event::overflow };
+        if (model().reports_overflow)
+            return { event::overflow };
     }
 
     if (d_stale == 0 && std::exchange(d_rendered_hz, d_center_hz) != d_center_hz)
         d_renderer.reset();
     if (!d_renderer)
-        d_renderer.emplace(d_scene,
+        d_renderer.emplace(through_antenna(),
                            viewpoint{ d_sample_rate,
                                       d_rendered_hz,
                                       static_cast<std::uint64_t>(d_quirks.seed),
@@ -124,7 +154,7 @@ simulated_radio::delivery simulated_radio::read(span<sample> out, bool waits)
     const std::size_t ready = d_queued > 0  ? d_queued
                               : d_stale > 0 ? d_stale
                                             : out.size();
-    out = out.first(std::min({ out.size(), ready, buffer_samples }));
+    out = out.first(std::min({ out.size(), ready, model().buffer_samples }));
     d_renderer->render(out);
     digitise(out);
 
@@ -132,14 +162,23 @@ simulated_radio::delivery simulated_radio::read(span<sample> out, bool waits)
     d_queued -= std::min(d_queued, out.size());
     d_stale -= std::min(d_stale, out.size());
     d_next_sample += length(out);
+    lose(std::max(0.0, length(out) * (1 / model().carried_rate - 1 / d_sample_rate)));
     return done;
+}
+
+scene simulated_radio::through_antenna() const
+{
+    scene received = d_scene;
+    for (scene_cell& each : received.cells)
+        each.record.power_dbfs -= radio_model::antenna_loss_db(d_antenna, d_rendered_hz);
+    return received;
 }
 
 /// To 8 bits. The steps lie either side of 0, as an RTL-SDR's do.
 void simulated_radio::digitise(span<sample> values) const
 {
     const auto gain =
-        static_cast<float>(std::sqrt(dsp::from_db(d_gain_db - unity_gain_db)));
+        static_cast<float>(std::sqrt(dsp::from_db(d_gain_db - model().unity_gain_db)));
     const auto level = [gain](float value) {
         const auto code =
             static_cast<int>(std::clamp(128 * gain * value + 128, 0.F, 255.F));

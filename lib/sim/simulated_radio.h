@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sim/scene_renderer.h"
+#include "sim/simulated_radio_model.h"
 
 #include <limits>
 #include <map>
@@ -17,8 +18,9 @@ public:
 
     /// docs/live-radios.md describes these device arguments.
     struct quirks {
-        double min_hz = 24e6;
-        double max_hz = 6e9;
+        radio_model like;
+        double min_hz = like.min_hz;
+        double max_hz = like.max_hz;
         double gap_from_hz = 0;
         double gap_to_hz = 0;
         double tuning_step_hz = 1;
@@ -27,6 +29,7 @@ public:
         double overflow_every_s = never;
         double stall_after_s = never;
         double unplug_after_s = never;
+        double num_recv_frames = 0;
         double realtime = 0;
         double seed = 0;
 
@@ -42,23 +45,32 @@ public:
         double time_s = 0; ///< of the first sample
     };
 
-    static constexpr std::size_t buffer_samples = 16384;
     static constexpr double lowest_rate = 225e3;
-    static constexpr double unity_gain_db = 20;
 
     /// Throws std::invalid_argument for a scene that cannot be played.
     simulated_radio(scene played, const quirks& settings);
 
     const quirks& settings() const { return d_quirks; }
-    double highest_rate() const { return d_scene.max_rate.value_or(30.72e6); }
+    const radio_model& model() const { return d_quirks.like; }
+    double highest_rate() const
+    {
+        return d_scene.max_rate.value_or(model().highest_rate);
+    }
     double sample_rate() const { return d_sample_rate; }
     double center_hz() const { return d_center_hz; }
-    double gain_db() const { return d_gain_db; }
+    const std::string& antenna() const { return d_antenna; }
+
+    /// How long its reader may stay away.
+    double longest_absence_s() const;
 
     /// These throw std::invalid_argument for what is out of reach.
     void set_sample_rate(double sample_rate);
     void tune(double center_hz);
     void set_gain_db(double gain_db) { d_gain_db = gain_db; }
+    void set_antenna(const std::string& name);
+
+    /// The next read is after an overflow.
+    void lose(double lost_s) { d_lost_s += lost_s; }
 
     /// Begins a stream, with nothing stale in it.
     void start();
@@ -68,13 +80,15 @@ public:
 
 private:
     double now_s() const { return static_cast<double>(d_next_sample) / d_sample_rate; }
+    scene through_antenna() const;
     void digitise(span<sample> values) const;
 
     scene d_scene;
     quirks d_quirks;
     double d_sample_rate;
     double d_center_hz;
-    double d_gain_db = unity_gain_db;
+    double d_gain_db;
+    std::string d_antenna;
 
     std::optional<scene_renderer> d_renderer;
     double d_rendered_hz = 0; ///< lags d_center_hz while samples are stale
@@ -82,6 +96,7 @@ private:
     std::size_t d_stale = 0; ///< the queue, and the buffer being filled
     std::int64_t d_next_sample = 0;
     double d_next_overflow_s;
+    double d_lost_s = 0;
 };
 
 } // namespace gr::cellsync
