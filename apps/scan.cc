@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "core/plmn.h"
+#include "driver_chatter.h"
 #include "interrupt.h"
 #include "results.h"
-#include "scan/radio.h"
-#include "scan_recorder.h"
-#include "scan_report.h"
+#include "scan/radio_reader.h"
+#include "scan_outputs.h"
 #include "support/limits.h"
 #include "support/text.h"
 
@@ -19,6 +19,7 @@ Finds the cells around a SoapySDR radio. It only receives. Ctrl-C ends it and ke
 Frequencies take k, M, G and exponents.
 
   cellsync scan --device driver=rtlsdr --band lte:20
+  cellsync scan --device driver=hackrf --band all
   cellsync scan --device driver=uhd --band wcdma:1,lte:3 --plmn 262-02
   cellsync scan --device driver=cellsync_sim --center 806M --duration 3)";
 
@@ -31,7 +32,7 @@ std::vector<options::flag> flags()
         { "band",
           "LIST",
           std::string("bands to sweep, such as ") + defaults::bands +
-              ", separated by commas" },
+              ", separated by commas; or all" },
         { "from", "HZ", "the lowest carrier to sweep" },
         { "to", "HZ", "the highest" },
         { "center", "HZ", "stay here until --duration or Ctrl-C, showing levels" },
@@ -41,13 +42,16 @@ std::vector<options::flag> flags()
         { "duration", "S", "end after this much of the radio's time" },
         { "dwell", "S", "stay at least this long at each tuning, for weaker cells" },
         { "rate", "HZ", "the only sample rate to use; by default the scan chooses" },
-        { "gain", "DB", "by default automatic, or else the middle of the radio's range" },
+        { "gain", "DB", "by default chosen for each tuning from what is heard" },
         { "antenna", "NAME", "the radio's input" },
         { "ppm", "PPM", "the crystal's error, if it is known" },
         { "max-ppm",
           "PPM",
           "how far from that to try while no cell is found; by default 360" },
         { "max-offset", "HZ", "with --center, how far from it a carrier may lie" },
+        { "revisit",
+          "S",
+          "with --center, look for new cells everywhere once in S seconds" },
         { "record", "DIR", "save all that is searched, as SigMF" },
         { "threads", "N", "by default one for each core" },
     };
@@ -66,8 +70,9 @@ scan_options read_scan_options(const options& given)
             int(given.has("center")) !=
         1)
         throw std::invalid_argument("give one of --band, --from with --to, and --center");
-    if (given.has("max-offset") && !given.has("center"))
-        throw std::invalid_argument("--max-offset goes with --center");
+    for (const std::string flag : { "max-offset", "revisit" })
+        if (given.has(flag) && !given.has("center"))
+            throw std::invalid_argument("--" + flag + " goes with --center");
 
     scan_options asked;
     asked.bands = given.text("band").value_or("");
@@ -75,6 +80,7 @@ scan_options read_scan_options(const options& given)
     asked.to_hz = given.number("to", 0, highest_center_hz);
     asked.search.center_hz = given.number("center", 0, highest_center_hz);
     asked.search.max_offset_hz = given.number("max-offset", 0, highest_center_hz);
+    asked.search.revisit_s = given.number("revisit", 0, longest_duration_s);
     asked.search.standard = given.text("standard").value_or("");
     asked.search.scheme = given.text("scheme").value_or("");
     asked.search.threads = given.threads();
@@ -82,6 +88,7 @@ scan_options read_scan_options(const options& given)
         asked.wanted = within("--plmn", [&] { return parse_plmn(*network); });
     asked.ppm = given.number("ppm", -widest_clock_ppm, widest_clock_ppm).value_or(0);
     asked.max_ppm = given.number("max-ppm", 0, widest_clock_ppm).value_or(asked.max_ppm);
+    asked.goes_round = given.has("series");
     asked.dwell_s = given.number("dwell", 0, longest_duration_s);
 
     asked.search.sample_rate = highest_sample_rate;
@@ -101,46 +108,28 @@ radio::config read_radio_config(const options& given)
              given.text("antenna") };
 }
 
-/// Does as the scanner asks until it is done, the time is up, or the user interrupts.
-void drive(radio& device,
-           scanner& scan,
-           scan_report& report,
-           bool outlasts_search,
-           double duration_s)
+/// Goes on until the scan is done, the time is up, or the user interrupts.
+void drive(live_scan& live,
+           radio_feed& feed,
+           scan_outputs& outputs,
+           const scan_options& asked,
+           std::optional<double> duration_s)
 {
-    const controller& control = scan.control();
-    double asked_rate = device.sample_rate();
-    bool any_tuned = false;
-    while (!interrupted() && control.now() != controller::state::found &&
-           (!control.is_over() || (outlasts_search && any_tuned))) {
-        if (scan.needs_tuning()) {
-            const search_options& place = control.current().search;
-            if (std::exchange(asked_rate, place.sample_rate) != place.sample_rate)
-                device.set_sample_rate(place.sample_rate);
-            const auto center_hz = device.tune(*place.center_hz);
-            if (!center_hz && control.is_over())
-                throw io_failure("the radio does not tune back to the centre");
-            if (!center_hz) {
-                scan.give_up();
-                continue;
-            }
-            scan.tuned(*center_hz, device.sample_rate());
-            any_tuned = true;
-        }
-        const double left = (duration_s - scan.elapsed_s()) * device.sample_rate();
-        if (left < 1)
-            return;
-        const auto samples =
-            device.read(std::min(scan.room(), static_cast<std::size_t>(left)));
-        const radio::gap gap = device.take_gap();
-        if (gap.overflowed)
-            report.count_overflow();
-        if (gap.overflowed || gap.discarded > 0)
-            scan.skip(gap.discarded, gap.lost_s);
-        scan.push(samples);
-        report.show(scan);
+    const controller& control = live.scan().control();
+    const bool outlasts_search =
+        asked.search.center_hz && (!asked.wanted || duration_s || asked.goes_round);
+    for (bool goes_on = true; goes_on && !interrupted();) {
+        goes_on = live.advance(duration_s.value_or(longest_duration_s)) !=
+                      live_scan::step::ended &&
+                  (control.now() != controller::state::found || asked.goes_round) &&
+                  (!control.is_over() || (outlasts_search && live.has_tuned()));
+        if (live.is_stranded())
+            throw io_failure("the radio does not tune back to the centre");
+        for (const std::string& line : feed.take_notes())
+            tell(line);
+        outputs.keep_up(live);
     }
-    if (!any_tuned && control.is_over())
+    if (!live.has_tuned() && control.is_over())
         throw std::invalid_argument(range_text(control.unreached().front()) +
                                     ": the radio cannot tune there");
 }
@@ -156,34 +145,31 @@ exit_status scan_command(const arguments& words)
     const radio::config settings = read_radio_config(given);
     const auto duration_s = given.number("duration", 0, longest_duration_s);
     results out(given);
-    out.show_sightings();
     std::optional<scan_recorder> recorder;
     if (const auto folder = given.text("record"))
         recorder.emplace(*folder);
 
+    const driver_chatter chatter;
     radio device(settings);
     asked.search.sample_rate = device.sample_rate();
     asked.max_rate = settings.sample_rate ? device.sample_rate() : device.highest_rate();
+    asked.may_change_rate = !settings.sample_rate;
+    asked.reach_hz = device.reach_hz();
     scan_report report(asked, duration_s);
-    scanner scan(asked,
-                 { [&](const cell& update) { out.update(update); },
-                   [&](const scanner::capture& dwell) {
-                       if (recorder)
-                           recorder->write(dwell);
-                       report.show_levels(dwell);
-                   } });
-    for (const std::string& note : scan.control().plan().notes)
+    scan_outputs outputs(out, report, recorder);
+    radio_feed feed;
+    live_scan live(feed, asked, outputs.listeners(), device.is_patient());
+    scanner& scan = live.scan();
+    for (const std::string& note : device.take_notes())
         tell(note);
+    report.begin(scan);
 
     catch_interrupts();
-    const bool outlasts_search = asked.search.center_hz && (!asked.wanted || duration_s);
     std::optional<std::string> fault;
     try {
-        drive(device,
-              scan,
-              report,
-              outlasts_search,
-              duration_s.value_or(longest_duration_s));
+        const radio_reader reader(device, feed);
+        drive(live, feed, outputs, asked, duration_s);
+        feed.close();
         scan.finish();
     } catch (const io_failure& error) {
         fault = error.what();
@@ -192,7 +178,7 @@ exit_status scan_command(const arguments& words)
     }
     out.add(scan.cells());
     const exit_status status = out.finish();
-    report.conclude(scan);
+    report.conclude(live);
     if (fault)
         tell(*fault);
     return fault ? device_failure : status;

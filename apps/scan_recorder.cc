@@ -26,16 +26,21 @@ scan_recorder::scan_recorder(const std::string& folder) : d_folder(folder)
     }
 }
 
-void scan_recorder::write(const scanner::capture& dwell)
+void scan_recorder::write(const scanner::capture& dwell, const whereabouts& taken)
 {
     if (!dwell.follows_last) {
         std::string name = std::to_string(++d_number);
         name.insert(0, 4 - std::min<std::size_t>(4, name.size()), '0');
         name += "_" + fixed_text(*dwell.search.center_hz / 1e6, 3) + "MHz";
+        // Samples that were scaled, to make up for a gain, do not suit 16 bits.
+        recording_facts facts{ &find_sample_format(dwell.is_scaled ? "cf32" : "ci16"),
+                               dwell.search.sample_rate,
+                               dwell.search.center_hz,
+                               taken.utc_s };
+        if (taken.latitude && taken.longitude)
+            facts.where = { *taken.latitude, *taken.longitude };
         d_writer.emplace(d_folder / name,
-                         recording_facts{ &find_sample_format("ci16"),
-                                          dwell.search.sample_rate,
-                                          dwell.search.center_hz },
+                         facts,
                          "From " + fixed_text(dwell.start_s, 3) + " s into a scan",
                          false);
     }

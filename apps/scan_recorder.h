@@ -4,6 +4,8 @@
 #include "recordings/sigmf.h"
 #include "scan/scanner.h"
 
+#include <gr_cellsync/survey.h>
+
 #include <filesystem>
 
 namespace gr::cellsync::app {
@@ -16,7 +18,8 @@ public:
     /// Makes the folder. Throws std::invalid_argument when it cannot be written to.
     explicit scan_recorder(const std::string& folder);
 
-    void write(const scanner::capture& dwell);
+    /// `taken` is when and where the dwell began.
+    void write(const scanner::capture& dwell, const whereabouts& taken);
 
 private:
     std::filesystem::path d_folder;

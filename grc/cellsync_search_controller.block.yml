@@ -69,6 +69,13 @@ parameters:
     dtype: int
     default: '1'
     hide: part
+-   id: repeat
+    label: Go round
+    dtype: bool
+    default: 'False'
+    options: ['True', 'False']
+    option_labels: ['Yes', 'No']
+    hide: ${ 'none' if repeat else 'part' }
 
 inputs:
 -   domain: stream
@@ -85,6 +92,12 @@ outputs:
     optional: true
 -   domain: message
     id: status
+    optional: true
+-   domain: message
+    id: sightings
+    optional: true
+-   domain: message
+    id: spectrum
     optional: true
 
 templates:
@@ -103,7 +116,8 @@ templates:
             ppm=${ppm},
             max_ppm=${max_ppm},
             stay=${stay},
-            threads=${threads})
+            threads=${threads},
+            repeat=${repeat})
 
 documentation: |-
     Scans with a radio: it searches the radio's samples, and tunes it from the port
@@ -116,12 +130,15 @@ documentation: |-
 
     Operator: such as 262-02. Only its cells are sent, and the scan ends at the first.
 
-    Settling time: how much is discarded after each command. It must cover one of the
-    radio's buffers.
+    Radio's queue: the most that its samples can be late. After each command, those that
+    may have been received before the radio obeyed are discarded. 0 is for a source that
+    can wait, such as the simulated radio when it does not run in real time.
 
-    Radio's queue: the most that the radio holds back while the flowgraph is busy. What
-    it has held back is discarded too.
+    Settling time: how much more is discarded, for the tuner and for any block between.
 
-    The port freq suits a QT GUI Frequency Sink, and status suits Cell Table.
+    Go round: sweep again and again, and visit the known carriers in between.
+
+    The port freq suits a QT GUI Frequency Sink. The ports cells and status suit Cell
+    Table, and with sightings and spectrum, Cell Window.
 
 file_format: 1

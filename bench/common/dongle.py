@@ -29,8 +29,11 @@ class Dongle:
     def play(self, entry: Entry, center_hz: float | None = None, clock_ppm: float = 0,
              power_dbfs: float = -20) -> None:
         """A recording of the manifest, in 8 bits. `clock_ppm` is that of the radio that made it."""
-        self._air.append(f"{center_hz or entry['center']},{FOLDER / entry['file']},"
-                         f"{entry['rate']},{clock_ppm},{power_dbfs}")
+        center_hz = center_hz or entry["center"]
+        # That error moved the carrier by a share of the frequency that it was recorded at.
+        center_hz += 1e-6 * clock_ppm * (entry["center"] - center_hz)
+        self._air.append(f"{center_hz},{FOLDER / entry['file']},{entry['rate']},{clock_ppm},"
+                         f"{power_dbfs}")
 
     def send(self, center_hz: float, *cells: dict[str, Any], rate: float = 1.92e6,
              loop_s: float = 0.08, power_dbfs: float = -20) -> None:

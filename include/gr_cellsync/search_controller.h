@@ -11,17 +11,20 @@ namespace gr::cellsync {
 
 /// Scans with a radio: it searches the radio's samples, and tunes it by messages.
 ///
-/// Connect the port `command` to the radio. `cells` sends each sighting, `status` a
-/// dictionary at each move, and `freq` the centre as a spectrum display takes it.
+/// Connect the port `command` to the radio. `cells` sends each cell as it stands after a
+/// sighting, and `sightings` the same with that moment's levels. `status` sends a
+/// dictionary at each move, `spectrum` one for each dwell, and `freq` the centre as a
+/// spectrum display takes it. It searches on its own thread, so no radio is kept waiting.
 class CELLSYNC_API search_controller : public gr::sync_block
 {
 public:
     using sptr = std::shared_ptr<search_controller>;
 
     /// It sweeps `from_hz` to `to_hz` if they are given, and else `bands`. `radio` is
-    /// "soapy" or "uhd". After each command it discards `settle_s` of samples, and as
-    /// much as the flowgraph lags the radio, up to `queue_s`. When the scan is over, it
-    /// will `stay` on the best cell, or else end the flowgraph.
+    /// "soapy" or "uhd". After each command it discards what may have been received
+    /// before the radio obeyed, up to `queue_s`, and then `settle_s` more. A `queue_s` of
+    /// 0 is for a source that can wait. When the scan is over, it will `stay` on the best
+    /// cell, or else end the flowgraph; with `repeat` it goes round instead.
     static sptr make(double sample_rate = 2.4e6,
                      const std::string& bands = defaults::bands,
                      std::optional<double> from_hz = {},
@@ -34,12 +37,14 @@ public:
                      double ppm = 0,
                      double max_ppm = 360,
                      bool stay = true,
-                     int threads = 1);
+                     int threads = 1,
+                     bool repeat = false);
 
     /// The cells so far, strongest first; with `plmn`, only that operator's.
     virtual std::vector<cell> cells() const = 0;
 
     /// "sweeping", "listening" or "excluding"; then "found", "complete" or "no service".
+    /// It is "no radio" while samples have stopped coming.
     virtual std::string state() const = 0;
 
 protected:

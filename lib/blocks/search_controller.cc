@@ -2,53 +2,75 @@
 #include <gr_cellsync/search_controller.h>
 
 #include "blocks/pmt_records.h"
-#include "blocks/radio_tags.h"
+#include "blocks/search_controller_messages.h"
 #include "blocks/stream_end.h"
 #include "core/plmn.h"
-#include "scan/scanner.h"
+#include "scan/commanded_radio.h"
+#include "scan/live_scan.h"
 #include "support/choice.h"
 #include "support/errors.h"
 
+#include <gnuradio/buffer.h>
 #include <gnuradio/io_signature.h>
 
+#include <atomic>
 #include <chrono>
+#include <thread>
 
 namespace gr::cellsync {
 
 namespace {
 
-struct radio_habits {
-    bool tags_retunes; ///< gr-uhd does when asked to; gr-soapy refuses to be asked
-    double settle_s;
-    double queue_s;
-};
+constexpr int idle_steps_of_a_lost_radio = 30; // 3 s, unless this program was suspended
+constexpr const char* no_radio = "no radio";
+
+double clock_s()
+{
+    const auto now = std::chrono::steady_clock::now().time_since_epoch();
+    return std::chrono::duration<double>(now).count();
+}
 
 class search_controller_impl : public search_controller
 {
 public:
-    search_controller_impl(const scan_options& options, radio_habits radio, bool stay)
+    search_controller_impl(const scan_options& options,
+                           commanded_radio::config radio,
+                           bool stay)
         : search_controller("search_controller",
                             gr::io_signature::make(1, 1, sizeof(sample)),
                             gr::io_signature::make(0, 0, 0)),
-          d_radio(radio),
+          d_habits(radio),
           d_stay(stay),
           d_options(options),
-          d_scanner(make_scanner(options))
+          d_feed([this](const radio_place& place) { command_radio(place.center_hz); }),
+          d_radio(radio, options.search.sample_rate)
     {
-        for (const char* port : { "command", "cells", "status", "freq" })
+        for (const char* port :
+             { "command", "cells", "status", "freq", "sightings", "spectrum" })
             message_port_register_out(pmt::intern(port));
+        begin_scan();
     }
+
+    ~search_controller_impl() override { stop_searching(); }
 
     std::vector<cell> cells() const override
     {
         const std::lock_guard lock(d_mutex);
-        return d_scanner->cells();
+        return d_cells;
     }
 
     std::string state() const override
     {
         const std::lock_guard lock(d_mutex);
-        return state_name(d_scanner->control().now());
+        return d_state;
+    }
+
+    bool start() override
+    {
+        d_start_s = clock_s();
+        d_radio.start(d_start_s);
+        start_searching();
+        return true;
     }
 
     int work(int noutput_items,
@@ -56,150 +78,178 @@ public:
              gr_vector_void_star& /*output_items*/) override
     {
         return guarded_work(*d_logger, [&]() -> int {
-            const std::lock_guard lock(d_mutex);
-            const auto told = d_tags.read(*this, *d_logger, noutput_items, sample_rate());
-            obey(told);
-            take({ static_cast<const sample*>(input_items[0]), told.count });
-            return has_ended() ? WORK_DONE : static_cast<int>(told.count);
+            const double rate = d_options.search.sample_rate;
+            const auto told = d_tags.read(*this, *d_logger, noutput_items, rate);
+            if (std::abs(told.sample_rate.value_or(rate) - rate) > 1e-3)
+                change_rate(*told.sample_rate);
+            hold_back_a_fast_source();
+            if (d_feed.is_closed())
+                return WORK_DONE;
+            ++d_calls;
+            d_radio.take({ { static_cast<const sample*>(input_items[0]), told.count },
+                           detail()->input(0)->buffer()->bufsize(),
+                           clock_s(),
+                           told.center_hz,
+                           told.lost_s },
+                         d_feed);
+            return static_cast<int>(told.count);
         });
     }
 
     bool stop() override
     {
-        const std::lock_guard lock(d_mutex);
-        d_scanner->finish();
+        stop_searching();
         return true;
     }
 
 private:
-    using clock = std::chrono::steady_clock;
-
-    double sample_rate() const { return d_options.search.sample_rate; }
-    double asked_hz() const { return *d_scanner->control().current().search.center_hz; }
-    bool has_ended() const { return !d_stay && d_scanner->control().is_over(); }
-
-    std::unique_ptr<scanner> make_scanner(const scan_options& options)
+    bool is_patient() const { return d_habits.queue_s == 0; }
+    void send(const char* port, const pmt::pmt_t& message)
     {
-        const auto publish = [this](const cell& update) {
-            message_port_pub(cells_port(), to_pmt(update));
+        message_port_pub(pmt::intern(port), message);
+    }
+
+    void begin_scan()
+    {
+        scanner::listeners told{
+            [this](const cell& update) { send("cells", to_pmt(update)); },
+            [this](const scanner::capture& dwell) {
+                if (!pmt::is_null(message_subscribers(pmt::intern("spectrum"))))
+                    send("spectrum", spectrum_message(dwell));
+                d_has_news = true;
+            },
+            [this](const cell& sighting) { send("sightings", to_pmt(sighting)); }
         };
-        auto made = std::make_unique<scanner>(options, scanner::listeners{ publish, {} });
-        for (const std::string& note : made->control().plan().notes)
+        d_live =
+            std::make_unique<live_scan>(d_feed, d_options, std::move(told), is_patient());
+        for (const std::string& note : d_live->scan().control().plan().notes)
             d_logger->info("{:s}", note);
-        return made;
     }
 
-    void obey(const radio_tags::news& told)
+    /// Every tuning depends on it, so the scan begins again.
+    void change_rate(double sample_rate)
     {
-        if (std::abs(told.sample_rate.value_or(sample_rate()) - sample_rate()) > 1e-3) {
-            // Every tuning depends on it.
-            d_options.search.sample_rate = *told.sample_rate;
-            d_scanner = make_scanner(d_options);
-            d_scanner->skip(nitems_read(0), 0);
-            d_stale.reset();
+        stop_searching();
+        d_options.search.sample_rate = sample_rate;
+        begin_scan();
+        d_radio = commanded_radio(d_habits, sample_rate, d_radio.position());
+        d_radio.start(d_calls == 0 ? d_start_s : clock_s());
+        start_searching();
+    }
+
+    void hold_back_a_fast_source()
+    {
+        if (is_patient() || std::exchange(d_is_starting, false))
+            while (!d_feed.await(true, 0.1))
+                boost::this_thread::interruption_point();
+        else if (const double lead_s = d_radio.lead_s(clock_s()); lead_s > 0)
+            d_feed.await(true, lead_s);
+    }
+
+    void start_searching()
+    {
+        d_feed.reopen();
+        d_live->forget_tuning();
+        d_is_starting = true;
+        d_thread = std::thread([this] {
+            try {
+                search();
+            } catch (const std::exception& error) {
+                d_logger->error("{:s}", error.what());
+            }
+            d_feed.close();
+        });
+    }
+
+    void stop_searching()
+    {
+        d_feed.close();
+        if (d_thread.joinable())
+            d_thread.join();
+    }
+
+    // The rest runs on the searching thread.
+
+    void search()
+    {
+        int idle_steps = 0;
+        bool is_lost = false;
+        while (d_stay || !(is_lost || d_live->scan().control().is_over())) {
+            const long calls = d_calls;
+            const live_scan::step step = d_live->advance();
+            if (step == live_scan::step::ended)
+                break;
+            const bool is_silent = step == live_scan::step::idle && calls == d_calls;
+            idle_steps =
+                is_silent ? std::min(idle_steps + 1, idle_steps_of_a_lost_radio) : 0;
+            if (!std::exchange(is_lost, idle_steps == idle_steps_of_a_lost_radio) &&
+                is_lost)
+                d_logger->error(
+                    "no samples: the radio is unplugged, or cannot tune to {:s}",
+                    quantity_text(d_commanded_hz, "Hz"));
+            for (const std::string& line : d_feed.take_notes())
+                d_logger->warn("{:s}", line);
+            publish(is_lost);
         }
-        // gr-soapy's tags come at an overflow, and may be older than the last command.
-        if (told.center_hz && (d_radio.tags_retunes || is_near(*told.center_hz)))
-            d_tagged_hz = told.center_hz;
-        if (told.lost_s || told.center_hz)
-            d_scanner->skip(0, told.lost_s.value_or(0));
+        d_live->scan().finish();
+        d_has_news = true;
+        publish(is_lost);
+        if (const std::string line = left_out_text(d_live->scan().coverage());
+            !line.empty())
+            d_logger->info("{:s}", line);
+        if (is_lost && !d_stay) // work() will not be called again to say so
+            detail()->input(0)->set_done(true);
     }
 
-    void take(span<const sample> in)
+    void command_radio(double center_hz)
     {
-        while (!in.empty() && !has_ended()) {
-            if (d_scanner->needs_tuning() && !d_stale)
-                command_radio();
-            const auto piece =
-                in.first(std::min(in.size(), d_stale.value_or(d_scanner->room())));
-            in = in.from(piece.size());
-            if (d_stale)
-                discard(piece.size());
-            else
-                d_scanner->push(piece);
-            track_backlog(piece.size());
-            publish_status();
+        d_commanded_hz = center_hz;
+        send("command", command_message(center_hz, d_habits.tags_retunes));
+        send("freq", pmt::cons(pmt::intern("freq"), pmt::from_double(center_hz)));
+    }
+
+    void publish(bool is_lost)
+    {
+        const scanner& scan = d_live->scan();
+        const controller& control = scan.control();
+        const std::string state =
+            is_lost ? no_radio
+                    : state_name(control.rounds() > 0 ? control.outcome(scan.heard())
+                                                      : control.now());
+        const std::pair status(state, *control.current().search.center_hz);
+        const bool has_moved = std::exchange(d_published, status) != status;
+        if (std::exchange(d_has_news, false) || has_moved) {
+            std::vector<cell> cells = scan.cells();
+            const std::lock_guard lock(d_mutex);
+            d_cells = std::move(cells);
+            d_state = state;
         }
+        if (has_moved)
+            send("status", status_message(state, control));
     }
 
-    void command_radio()
-    {
-        const auto frequency = pmt::from_double(asked_hz());
-        auto command = pmt::dict_add(pmt::make_dict(), pmt::intern("freq"), frequency);
-        if (d_radio.tags_retunes)
-            command = pmt::dict_add(command, pmt::intern("tag"), pmt::PMT_T);
-        message_port_pub(pmt::intern("command"), command);
-        message_port_pub(pmt::intern("freq"), pmt::cons(pmt::intern("freq"), frequency));
-
-        d_stale = std::lround((d_radio.settle_s + d_backlog_s) * sample_rate());
-        d_tagged_hz.reset();
-    }
-
-    void discard(std::size_t count)
-    {
-        d_scanner->skip(count, 0);
-        if ((*d_stale -= count) > 0)
-            return;
-        d_stale.reset();
-        const double center_hz = d_tagged_hz.value_or(asked_hz());
-        if (is_near(center_hz) || d_scanner->control().is_over()) {
-            d_scanner->tuned(center_hz, sample_rate());
-            return;
-        }
-        d_scanner->give_up();
-        if (!std::exchange(d_told_unreachable, true))
-            d_logger->warn("what the radio cannot tune to is skipped: it stopped at {:s}",
-                           quantity_text(center_hz, "Hz"));
-    }
-
-    /// The radio goes on filling its queue while the flowgraph is busy.
-    void track_backlog(std::size_t taken)
-    {
-        const auto now = clock::now();
-        const std::chrono::duration<double> passed =
-            now - std::exchange(d_last_taken, now).value_or(now);
-        d_backlog_s = std::clamp(d_backlog_s + passed.count() -
-                                     static_cast<double>(taken) / sample_rate(),
-                                 0.0,
-                                 d_radio.queue_s);
-    }
-
-    bool is_near(double center_hz) const
-    {
-        return std::abs(center_hz - asked_hz()) <= sample_rate() / 10;
-    }
-
-    void publish_status()
-    {
-        const controller& control = d_scanner->control();
-        const std::pair status(control.now(), asked_hz());
-        if (std::exchange(d_published, status) == status)
-            return;
-        auto fields = pmt::make_dict();
-        const auto add = [&](const char* key, const pmt::pmt_t& value) {
-            fields = pmt::dict_add(fields, pmt::intern(key), value);
-        };
-        add("state", pmt::intern(state_name(control.now())));
-        add("center_hz", pmt::from_double(asked_hz()));
-        add("swept", pmt::from_double(control.share_swept()));
-        if (control.lock())
-            add("clock_ppm", pmt::from_double(control.lock()->ppm));
-        message_port_pub(pmt::intern("status"), fields);
-    }
-
-    radio_habits d_radio;
+    commanded_radio::config d_habits;
     bool d_stay;
-    mutable std::mutex d_mutex;
     scan_options d_options;
-    std::unique_ptr<scanner> d_scanner;
-    radio_tags d_tags;
+    radio_feed d_feed;
+    std::thread d_thread;
+    std::atomic<long> d_calls{ 0 };
 
-    std::optional<std::size_t> d_stale; ///< samples still to discard, after a command
-    std::optional<double> d_tagged_hz;  ///< since that command
-    std::optional<clock::time_point> d_last_taken;
-    double d_backlog_s = 0;
-    bool d_told_unreachable = false;
-    std::pair<controller::state, double> d_published{};
+    // Of the scheduler's thread
+    commanded_radio d_radio;
+    radio_tags d_tags;
+    double d_start_s = 0;
+    bool d_is_starting = false;
+
+    // Of the searching thread
+    std::unique_ptr<live_scan> d_live;
+    double d_commanded_hz = 0;
+    bool d_has_news = false;
+    std::pair<std::string, double> d_published;
+
+    mutable std::mutex d_mutex; ///< of the next two
+    std::vector<cell> d_cells;
+    std::string d_state = state_name(controller::state::sweeping);
 };
 
 } // namespace
@@ -216,7 +266,8 @@ search_controller::sptr search_controller::make(double sample_rate,
                                                 double ppm,
                                                 double max_ppm,
                                                 bool stay,
-                                                int threads)
+                                                int threads,
+                                                bool repeat)
 {
     scan_options options;
     options.search.sample_rate = sample_rate;
@@ -229,10 +280,12 @@ search_controller::sptr search_controller::make(double sample_rate,
         options.wanted = parse_plmn(plmn);
     options.ppm = ppm;
     options.max_ppm = max_ppm;
-    const radio_habits habits{ require_choice(
-                                   "radio", radio, std::array{ "soapy", "uhd" }) == 1,
-                               require_range("settle_s", settle_s, 0.0, 60.0),
-                               require_range("queue_s", queue_s, 0.0, 60.0) };
+    options.goes_round = repeat;
+    const commanded_radio::config habits{
+        require_choice("radio", radio, std::array{ "soapy", "uhd" }) == 1,
+        require_range("settle_s", settle_s, 0.0, 60.0),
+        require_range("queue_s", queue_s, 0.0, 60.0)
+    };
     return gnuradio::make_block_sptr<search_controller_impl>(options, habits, stay);
 }
 

@@ -11,9 +11,12 @@ namespace gr::cellsync {
 
 namespace {
 
-constexpr double warming_ppm = 10; // how far a crystal moves in the course of a scan
-
 constexpr int dwells_per_listening = 4;
+constexpr double exact_ppm = 2; // as search_options wants it
+
+// Tunings of the sweep between two watchings. The first round is in a hurry.
+constexpr int first_watching_period = 32;
+constexpr int watching_period = 6;
 
 /// 0, +2, -2, +4, ... times what the searcher covers either side at once.
 std::vector<double> steps_of(const scan_options& options)
@@ -27,20 +30,32 @@ std::vector<double> steps_of(const scan_options& options)
     return steps;
 }
 
+bool any_is(standing trust, const heard_cells& cells)
+{
+    return std::any_of(cells.begin(), cells.end(), [&](const heard_cell& each) {
+        return each.trust == trust;
+    });
+}
+
 } // namespace
 
 const char* state_name(controller::state state)
 {
-    constexpr std::array names{ "sweeping", "listening", "excluding",
+    constexpr std::array names{ "sweeping", "listening", "excluding", "watching",
                                 "found",    "complete",  "no service" };
     return names.at(static_cast<std::size_t>(state));
+}
+
+bool controller::live_carrier::holds(const heard_cell& heard) const
+{
+    return same_carrier(heard.seen_hz, seen_hz) && heard.record.standard == kind->name;
 }
 
 heard_cells controller::live_carrier::cells_of(const heard_cells& all) const
 {
     heard_cells own;
     std::copy_if(all.begin(), all.end(), std::back_inserter(own), [&](const auto& each) {
-        return each.record.standard == standard && same_carrier(each.seen_hz, seen_hz);
+        return holds(each);
     });
     return own;
 }
@@ -61,18 +76,31 @@ bool controller::has_heard_enough(const heard_cells& cells, double listened_s) c
         trial.advance(cells);
         return trial.now() != now();
     }
-    const double least_s = d_state == state::sweeping
-                               ? d_options.dwell_s.value_or(0)
-                               : patience_s(d_live[d_index].cells_of(cells));
-    return has_wanted(cells) || listened_s + 1e-4 >= least_s;
+    double least_s = d_options.dwell_s.value_or(0);
+    for (const live_carrier& carrier : d_live)
+        if (carrier.is_visited && d_state != state::watching)
+            for (const heard_cell& each : carrier.cells_of(cells))
+                least_s = std::max(least_s, patience_s(each));
+    return ends_with_wanted(cells) || listened_s + 1e-4 >= least_s;
+}
+
+double controller::usual_patience_s() const
+{
+    return dwells_per_listening * d_visit.dwell_s;
 }
 
 void controller::advance(const heard_cells& cells)
 {
-    if (d_state == state::sweeping)
+    if (d_state == state::sweeping) {
         d_sweep.mark_searched(assumed_ppm(), d_lock.has_value());
-    else if (d_state == state::listening)
-        d_live[d_index].cells_listened_to = d_live[d_index].cells_of(cells).size();
+        ++d_swept_since_watching;
+    }
+    for (live_carrier& carrier : d_live)
+        if (carrier.is_visited && d_state == state::listening) {
+            carrier.cells_listened_to = carrier.cells_of(cells).size();
+            carrier.rate_listened_at =
+                std::max(carrier.rate_listened_at, d_visit.search.sample_rate);
+        }
     take_note(cells);
     choose(cells);
 }
@@ -81,8 +109,8 @@ void controller::give_up(const heard_cells& cells)
 {
     if (d_state == state::sweeping)
         d_sweep.mark_unreachable();
-    else if (!is_over())
-        d_live[d_index].is_unreachable = true;
+    for (live_carrier& carrier : d_live)
+        carrier.is_unreachable = carrier.is_unreachable || carrier.is_visited;
     choose(cells);
 }
 
@@ -91,68 +119,115 @@ void controller::take_note(const heard_cells& cells)
     d_lock = crystal_error_of(cells);
     for (const heard_cell& each : cells) {
         if (std::any_of(d_live.begin(), d_live.end(), [&](const live_carrier& known) {
-                return !known.cells_of({ each }).empty();
+                return known.holds(each);
             }))
             continue;
-        d_live.push_back({ each.record.standard, each.seen_hz });
-        if (doubts(each))
-            d_sweep.add(groups_around(find_standard(each.record.standard),
-                                      each.true_hz(),
-                                      d_options.search.sample_rate));
+        const standard& kind = find_standard(each.record.standard);
+        d_live.push_back({ &kind, each.seen_hz });
+        if (may_be_echo(each))
+            d_sweep.add(groups_around(kind, each.true_hz(), sweep_rate(kind, d_options)));
     }
+}
+
+bool controller::may_be_echo(const heard_cell& heard) const
+{
+    return d_rounds == 0 && !is_over() && !d_options.search.center_hz &&
+           is_off_raster(heard);
 }
 
 bool controller::doubts(const heard_cell& heard) const
 {
-    return !is_over() && !d_options.search.center_hz && is_off_raster(heard);
+    return heard.trust != standing::believed || may_be_echo(heard);
 }
 
 void controller::choose(const heard_cells& cells)
 {
-    if (has_wanted(cells) ||
-        !(choose_listening(cells) || choose_sweeping() || choose_excluding(cells)))
+    for (live_carrier& carrier : d_live)
+        carrier.is_visited = false;
+    if (ends_with_wanted(cells) ||
+        !(choose_listening(cells) || choose_watching(cells) || choose_sweeping() ||
+          choose_excluding(cells) || choose_next_round()))
         choose_resting(cells);
 }
 
 bool controller::choose_listening(const heard_cells& cells)
 {
-    for (d_index = 0; d_index < d_live.size(); ++d_index) {
-        live_carrier& carrier = d_live[d_index];
+    const auto has_news = [&](const live_carrier& carrier) {
         const heard_cells own = carrier.cells_of(cells);
-        const visit next = visit_to(carrier, operator_rate(own));
-        if (carrier.is_unreachable || own.empty() ||
-            (own.size() <= carrier.cells_listened_to &&
-             next.search.sample_rate <= carrier.rate_listened_at))
+        return own.size() > carrier.cells_listened_to || any_is(standing::unchecked, own);
+    };
+    for (live_carrier& carrier : d_live) {
+        const heard_cells own = carrier.cells_of(cells);
+        const double rate = operator_rate(own);
+        if (carrier.is_unreachable || own.empty())
             continue;
-        carrier.rate_listened_at = next.search.sample_rate;
-        d_visit = next;
+        const visit alone = visit_to(carrier, rate);
+        const bool needs_more_rate =
+            alone.search.sample_rate > sweep_rate(*carrier.kind, d_options);
+        if (any_is(standing::suspect, own))
+            d_visit = visits().to_suspect(*carrier.kind, carrier.seen_hz);
+        else if (!has_news(carrier) && !(needs_more_rate && alone.search.sample_rate >
+                                                                carrier.rate_listened_at))
+            continue;
+        else if (needs_more_rate || d_options.search.center_hz)
+            d_visit = alone;
+        else
+            visit_together(carrier, has_news);
+        carrier.is_visited = true;
         d_state = state::listening;
         return true;
     }
     return false;
 }
 
+bool controller::choose_watching(const heard_cells& cells)
+{
+    // At least twice in a round; but many carriers must not starve the sweep.
+    const int period = d_rounds == 0 ? std::max(first_watching_period, length(d_live))
+                                     : std::min(std::max(watching_period, length(d_live)),
+                                                std::max(1, d_groups_in_round / 2));
+    if (d_options.goes_round && d_swept_since_watching >= period) {
+        d_swept_since_watching = 0;
+        for (live_carrier& carrier : d_live)
+            carrier.is_due_for_watching =
+                !carrier.is_unreachable && !carrier.cells_of(cells).empty();
+    }
+    const auto is_due = [](const live_carrier& each) { return each.is_due_for_watching; };
+    const auto first = std::find_if(d_live.begin(), d_live.end(), is_due);
+    if (first == d_live.end())
+        return false;
+    visit_together(*first, is_due);
+    for (live_carrier& carrier : d_live)
+        carrier.is_due_for_watching = is_due(carrier) && !carrier.is_visited;
+    d_state = state::watching;
+    return true;
+}
+
 bool controller::choose_sweeping()
 {
     const carrier_group* group = d_sweep.next(assumed_ppm());
-    while (group == nullptr && d_live.empty() && d_step + 1 < d_steps_ppm.size()) {
+    while (group == nullptr && !d_lock && d_step + 1 < d_steps_ppm.size()) {
         ++d_step;
         group = d_sweep.next(assumed_ppm());
     }
     if (group == nullptr) {
         d_sweep.close();
-        d_step = d_live.empty() ? 0 : d_step;
+        d_step = d_lock ? d_step : 0;
         return false;
     }
-    d_visit = visit_to(*group);
+    d_visit = visits().to_group(*group);
+    // It makes the search much cheaper. In later rounds the cells' means may lag.
+    if (d_lock && d_lock->is_tied && d_lock->spread < exact_ppm && d_rounds == 0)
+        d_visit.search.clock_ppm = d_lock->ppm;
     d_state = state::sweeping;
     return true;
 }
 
 bool controller::choose_excluding(const heard_cells& cells)
 {
-    for (d_index = 0; d_options.wanted && d_index < d_live.size(); ++d_index) {
-        live_carrier& carrier = d_live[d_index];
+    if (!d_options.wanted)
+        return false;
+    for (live_carrier& carrier : d_live) {
         const heard_cells own = carrier.cells_of(cells);
         heard_cells rejected;
         for (const heard_cell& each : own)
@@ -161,8 +236,9 @@ bool controller::choose_excluding(const heard_cells& cells)
         if (carrier.is_unreachable || rejected.size() <= carrier.cells_excluded)
             continue;
         carrier.cells_excluded = rejected.size();
+        carrier.is_visited = true;
         d_visit = visit_to(carrier, operator_rate(own));
-        d_visit.search.standard = carrier.standard;
+        d_visit.search.standard = carrier.kind->name;
         d_visit.rejected = rejected;
         d_state = state::excluding;
         return true;
@@ -170,18 +246,67 @@ bool controller::choose_excluding(const heard_cells& cells)
     return false;
 }
 
+bool controller::choose_next_round()
+{
+    if (!d_options.goes_round || d_options.search.center_hz)
+        return false;
+    d_groups_in_round = d_sweep.reopen();
+    d_rounds += d_groups_in_round > 0 ? 1 : 0;
+    return choose_sweeping();
+}
+
 void controller::choose_resting(const heard_cells& cells)
 {
-    const auto wanted = std::find_if(
-        cells.begin(), cells.end(), [&](const auto& each) { return is_wanted(each); });
-    d_state = wanted != cells.end()               ? state::found
-              : d_options.wanted || cells.empty() ? state::no_service
-                                                  : state::complete;
-    const auto best = wanted != cells.end() ? wanted : cells.begin();
+    d_state = outcome(cells);
+    const auto best = std::find_if(cells.begin(), cells.end(), [&](const auto& each) {
+        return d_state != state::found || is_wanted(each);
+    });
     if (best != cells.end())
-        d_visit = visit_to(live_carrier{ best->record.standard, best->seen_hz }, 0);
+        d_visit = visit_to({ &find_standard(best->record.standard), best->seen_hz }, 0);
     else if (d_options.search.center_hz)
-        d_visit = visit_to(d_plan.carriers.front());
+        d_visit = visits().to_group(d_plan.carriers.front());
+}
+
+controller::state controller::outcome(const heard_cells& cells) const
+{
+    const bool has_wanted = std::any_of(
+        cells.begin(), cells.end(), [&](const auto& each) { return is_wanted(each); });
+    return has_wanted                          ? state::found
+           : d_options.wanted || cells.empty() ? state::no_service
+                                               : state::complete;
+}
+
+void controller::visit_together(live_carrier& first,
+                                const std::function<bool(const live_carrier&)>& may_join)
+{
+    const double widest_hz = visits().widest_span_hz(*first.kind);
+    double low_hz = first.seen_hz;
+    double high_hz = first.seen_hz;
+    first.is_visited = true;
+    for (live_carrier& other : d_live)
+        if (other.kind == first.kind && !other.is_unreachable &&
+            std::max(high_hz, other.seen_hz) - std::min(low_hz, other.seen_hz) <=
+                widest_hz &&
+            may_join(other)) {
+            low_hz = std::min(low_hz, other.seen_hz);
+            high_hz = std::max(high_hz, other.seen_hz);
+            other.is_visited = true;
+        }
+    d_visit = visits().to_carriers(*first.kind, low_hz, high_hz, 0);
+}
+
+visit controller::visit_to(const live_carrier& carrier, double operator_rate) const
+{
+    const search_options& asked = d_options.search;
+    if (asked.center_hz) { // it is left only for an operator that cannot be read there
+        const double aside_hz = std::abs(carrier.seen_hz - *asked.center_hz);
+        const double lost_hz =
+            aside_hz > 2 * carrier.kind->raster.step_hz ? 2 * aside_hz : 0;
+        if (operator_rate == 0 || operator_rate + lost_hz <= asked.sample_rate)
+            return visits().to_group(d_plan.carriers.front());
+    }
+    return visits().to_carriers(
+        *carrier.kind, carrier.seen_hz, carrier.seen_hz, operator_rate);
 }
 
 bool controller::is_wanted(const heard_cell& heard) const
@@ -189,11 +314,12 @@ bool controller::is_wanted(const heard_cell& heard) const
     return d_options.wanted && belongs_to(heard.record, *d_options.wanted);
 }
 
-bool controller::has_wanted(const heard_cells& cells) const
+bool controller::ends_with_wanted(const heard_cells& cells) const
 {
-    return std::any_of(cells.begin(), cells.end(), [&](const heard_cell& each) {
-        return is_wanted(each) && !doubts(each);
-    });
+    return !d_options.goes_round &&
+           std::any_of(cells.begin(), cells.end(), [&](const heard_cell& each) {
+               return is_wanted(each) && !doubts(each);
+           });
 }
 
 /// The highest that the cells need, of the rates that the radio has.
@@ -207,70 +333,21 @@ double controller::operator_rate(const heard_cells& cells) const
     return highest;
 }
 
-/// How long to stay on a carrier, for what its cells have yet to tell.
-double controller::patience_s(const heard_cells& cells) const
+/// How long to stay on a carrier, for what this cell has yet to tell.
+double controller::patience_s(const heard_cell& heard) const
 {
-    const double usual_s = dwells_per_listening * d_visit.dwell_s;
-    double longest_s = d_state == state::excluding ? usual_s : 0;
-    for (const heard_cell& each : cells) {
-        const cell& record = each.record;
-        const bool can_tell = operator_rate_of(record) <= d_visit.search.sample_rate;
-        if (record.mcc && !(record.cell_identity && record.area_code) &&
-            !d_options.wanted)
-            longest_s =
-                std::max(longest_s, find_standard(record.standard).identity_wait_s);
-        if (record.status != status_decoded || (record.band && !record.channel) ||
-            (can_tell && !record.mcc))
-            longest_s = std::max(longest_s, usual_s);
-    }
-    return std::max(longest_s, d_options.dwell_s.value_or(0));
-}
-
-visit controller::blank_visit() const
-{
-    visit next{ d_options.search, 0, {} };
-    double& covered_ppm = next.search.max_clock_ppm;
-    const double reach_ppm =
-        std::abs(assumed_ppm()) + (d_lock ? warming_ppm : covered_ppm);
-    covered_ppm = std::clamp(reach_ppm, covered_ppm, widest_clock_ppm);
-    return next;
-}
-
-visit controller::visit_to(const carrier_group& group) const
-{
-    visit next = blank_visit();
-    next.search.standard = group.standard;
-    next.dwell_s = group.dwell_s;
-    if (!d_options.search.center_hz) {
-        const double doubt_ppm =
-            d_lock ? d_lock->spread + warming_ppm : d_options.search.max_clock_ppm;
-        next.search.center_hz =
-            std::round(group.center_hz() / (1 + 1e-6 * assumed_ppm()));
-        next.search.max_offset_hz =
-            (group.high_hz - group.low_hz) / 2 + 1e-6 * doubt_ppm * group.high_hz;
-    }
-    return next;
-}
-
-visit controller::visit_to(const live_carrier& carrier, double operator_rate) const
-{
-    const search_options& asked = d_options.search;
-    const double step_hz = find_standard(carrier.standard).raster.step_hz;
-    if (asked.center_hz) { // it is left only for an operator that cannot be read there
-        const double aside_hz = std::abs(carrier.seen_hz - *asked.center_hz);
-        const double lost_hz = aside_hz > 2 * step_hz ? 2 * aside_hz : 0;
-        if (operator_rate == 0 || operator_rate + lost_hz <= asked.sample_rate)
-            return visit_to(d_plan.carriers.front());
-    }
-
-    const double beside_dc_hz = step_hz / 2;
-    visit next = blank_visit();
-    next.search.standard = carrier.standard;
-    next.search.sample_rate = std::max(asked.sample_rate, operator_rate);
-    next.search.center_hz = std::round(carrier.seen_hz + beside_dc_hz);
-    next.search.max_offset_hz = beside_dc_hz + same_carrier_hz;
-    next.dwell_s = find_standard(carrier.standard).dwell_s();
-    return next;
+    const cell& record = heard.record;
+    const bool is_decoded = record.status == status_decoded;
+    const bool can_tell = operator_rate_of(record) <= d_visit.search.sample_rate;
+    const bool has_told =
+        record.mcc && (d_options.wanted || (record.cell_identity && record.area_code));
+    const bool is_unsettled = d_state == state::excluding || !is_decoded ||
+                              (record.band && !record.channel) ||
+                              (can_tell && !record.mcc);
+    return std::max(is_unsettled ? usual_patience_s() : 0,
+                    is_decoded && can_tell && !has_told
+                        ? find_standard(record.standard).identity_wait_s
+                        : 0);
 }
 
 } // namespace gr::cellsync

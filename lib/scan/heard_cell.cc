@@ -10,8 +10,23 @@
 
 namespace gr::cellsync {
 
-std::optional<crystal_error> crystal_error_of(const heard_cells& cells)
+std::optional<crystal_error> crystal_error_of(const heard_cells& all)
 {
+    heard_cells cells;
+    std::copy_if(all.begin(), all.end(), std::back_inserter(cells), [](const auto& each) {
+        return each.trust != standing::suspect;
+    });
+    if (cells.empty())
+        cells = all;
+    constexpr double memory_s = 20;
+    double latest_s = 0;
+    for (const heard_cell& each : cells)
+        latest_s = std::max(latest_s, each.record.channel ? each.record.last_seen_s : 0);
+    const auto is_old = [&](const heard_cell& each) {
+        return each.record.last_seen_s < latest_s - memory_s;
+    };
+    cells.erase(std::remove_if(cells.begin(), cells.end(), is_old), cells.end());
+
     // A known channel makes the error exact; without one it comes from the drift alone.
     const bool any_channel =
         std::any_of(cells.begin(), cells.end(), [](const auto& each) {
@@ -24,8 +39,19 @@ std::optional<crystal_error> crystal_error_of(const heard_cells& cells)
     if (errors.empty())
         return std::nullopt;
     std::sort(errors.begin(), errors.end());
+    const bool is_tied = std::all_of(cells.begin(), cells.end(), [](const auto& each) {
+        return !each.record.channel ||
+               std::abs(each.true_hz() - each.record.frequency_hz.value_or(0)) < 1e3;
+    });
     return { { errors[errors.size() / 2],
-               any_channel ? errors.back() - errors.front() : default_max_clock_ppm } };
+               any_channel ? errors.back() - errors.front() : default_max_clock_ppm,
+               any_channel && is_tied } };
+}
+
+bool same_heard(const heard_cell& a, const heard_cell& b)
+{
+    return a.record.id == b.record.id && same_carrier(a.seen_hz, b.seen_hz) &&
+           a.record.standard == b.record.standard;
 }
 
 double seen_hz_of(const cell& record, double center_hz)

@@ -5,10 +5,14 @@
 
 namespace gr::cellsync {
 
+/// How far a cell of a sweep is believed: see second_look.
+enum class standing { believed, unchecked, suspect };
+
 /// A cell of a scan, and where it lies on the radio's own dial.
 struct heard_cell {
     cell record;
     double seen_hz;
+    standing trust = standing::believed;
 
     /// With the clock's error taken out.
     double true_hz() const { return seen_hz * (1 + 1e-6 * record.clock_ppm.value_or(0)); }
@@ -18,12 +22,17 @@ using heard_cells = std::vector<heard_cell>;
 
 /// The radio's crystal error, as all the cells show it.
 struct crystal_error {
-    double ppm;    ///< their median
-    double spread; ///< how far from that the truth may lie, in ppm
+    double ppm;           ///< their median
+    double spread;        ///< how far from that the truth may lie, in ppm
+    bool is_tied = false; ///< the carriers appear just where that error puts them
 };
 
-/// Empty for no cells.
-std::optional<crystal_error> crystal_error_of(const heard_cells& cells);
+/// Empty for no cells. Suspects count only when there is no other, and a crystal
+/// warms, so only the latest cells do.
+std::optional<crystal_error> crystal_error_of(const heard_cells& all);
+
+/// Whether two are one cell.
+bool same_heard(const heard_cell& a, const heard_cell& b);
 
 /// Where a cell lies on the dial, when its offset is from `center_hz`.
 double seen_hz_of(const cell& record, double center_hz);

@@ -2,9 +2,10 @@
 #include "scan/scanner.h"
 
 #include "dsp/kernels.h"
-#include "search/cells/channel_plan.h"
-#include "standards/list.h"
+#include "scan/resettle.h"
 #include "support/text.h"
+
+#include <gr_cellsync/standards.h>
 
 namespace gr::cellsync {
 
@@ -13,53 +14,66 @@ namespace {
 // A dwell that an overflow cuts short is taken again, but not for ever.
 constexpr int most_retaken_dwells = 2;
 
-/// Names the channel again with what only a scan knows: which of the bands that overlap
-/// was asked for, and the crystal's error from other cells.
-void resettle(heard_cell& heard, const controller& control)
-{
-    cell& record = heard.record;
-    const auto& lock = control.lock();
-    if (!record.channel && !lock)
-        return;
-    const clock_estimate clock = record.channel
-                                     ? clock_estimate{ record.clock_ppm.value_or(0), 0 }
-                                     : clock_estimate{ lock->ppm, lock->spread };
-    const standard& kind = find_standard(record.standard);
-    if (!record.channel)
-        settle_channel(kind, heard.seen_hz, clock, record);
-
-    const bool states_its_band = kind.states_band != nullptr && kind.states_band(record);
-    const auto [first, end] = control.plan().bands.equal_range(record.standard);
-    for (auto asked = first; asked != end && record.channel && !states_its_band;
-         ++asked) {
-        cell trial = record;
-        trial.band = asked->second;
-        trial.channel.reset();
-        settle_channel(kind, heard.seen_hz, clock, trial);
-        if (trial.channel && trial.frequency_hz == record.frequency_hz) {
-            record = trial;
-            break;
-        }
-    }
-}
+constexpr std::size_t most_waiting_sightings = 16; // of one cell
 
 } // namespace
 
 scanner::scanner(const scan_options& options, listeners told)
-    : d_wanted(options.wanted),
+    : d_options(options),
       d_told(std::move(told)),
       d_controller(options),
       d_searcher(d_controller.current().search,
-                 [this](const cell& update) { publish(update); }),
+                 [this](const cell& update) { take_update(update); }),
       d_search(d_controller.current().search)
 {
     d_reported = { d_search.center_hz, d_search.sample_rate };
+    if (d_told.on_sighting)
+        d_searcher.set_sighting_listener([this](const cell& own) { take_sighting(own); });
+}
+
+void scanner::set_pace(std::function<double()> wait_s)
+{
+    d_searcher.set_pace(
+        [this, behind = std::move(wait_s)] { return stays() ? behind() : 0; });
+}
+
+bool scanner::stays() const
+{
+    return d_controller.is_over() || (d_options.search.center_hz &&
+                                      d_controller.now() == controller::state::listening);
+}
+
+double scanner::settled_s() const
+{
+    return d_in_stretch ? d_searcher.progress().settled_s : d_position_s;
+}
+
+paced_progress scanner::coverage() const
+{
+    paced_progress covered{ d_searcher.progress(), source_kind::live, d_missed_s };
+    if (d_missed_s > 0)
+        covered.share_searched *= 1 - d_missed_s / d_elapsed_s;
+    return covered;
 }
 
 bool scanner::needs_tuning() const
 {
     const search_options& asked = d_controller.current().search;
     return d_asked != place{ asked.center_hz, asked.sample_rate };
+}
+
+std::optional<visit> scanner::likely_next() const
+{
+    const double listened_s = d_listened_s + d_controller.current().dwell_s;
+    if (d_controller.is_over() || !d_controller.has_heard_enough(d_heard, listened_s))
+        return std::nullopt;
+    heard_cells hoped = d_heard;
+    for (heard_cell& each : hoped)
+        if (d_controller.current().covers(each))
+            each.trust = standing::believed;
+    controller trial = d_controller;
+    trial.advance(hoped);
+    return trial.is_over() ? std::nullopt : std::optional(trial.current());
 }
 
 void scanner::tuned(double center_hz, double sample_rate)
@@ -70,11 +84,6 @@ void scanner::tuned(double center_hz, double sample_rate)
     const search_options& asked = d_controller.current().search;
     d_asked = { asked.center_hz, asked.sample_rate };
     d_reported = { center_hz, sample_rate };
-    if (sample_rate != d_search.sample_rate) { // so that stale samples are timed right
-        d_search.sample_rate = sample_rate;
-        d_search.standard = asked.standard;
-        d_searcher.restart(d_search);
-    }
 }
 
 std::size_t scanner::room() const
@@ -83,12 +92,13 @@ std::size_t scanner::room() const
            d_gathered.size();
 }
 
-void scanner::push(span<const sample> in)
+void scanner::push(span<const sample> in, bool is_scaled)
 {
+    d_is_scaled = is_scaled;
     while (!in.empty() && !needs_tuning()) {
         const auto piece = in.first(std::min(in.size(), room()));
         in = in.from(piece.size());
-        d_gathered.insert(d_gathered.end(), piece.begin(), piece.end());
+        append(d_gathered, piece);
         d_elapsed_s += length(piece) / d_reported.second;
         if (room() == 0) {
             search_gathered();
@@ -96,22 +106,28 @@ void scanner::push(span<const sample> in)
         }
     }
     if (!in.empty())
-        skip(in.size(), 0);
+        skip(in.size(), length(in) / d_reported.second);
 }
 
 void scanner::consult_controller()
 {
-    if (!d_controller.has_heard_enough(heard(), d_listened_s))
+    if (!d_controller.has_heard_enough(d_heard, d_listened_s))
         return;
     end_stretch();
-    d_controller.advance(heard());
+    if (second_look::awaits(d_heard, d_controller.current())) {
+        if (d_listened_s + 1e-4 < d_controller.usual_patience_s())
+            return;
+        d_second_look.close(d_heard, d_controller.current());
+        d_has_news = true;
+        take_stock();
+    }
+    d_controller.advance(d_heard);
     d_listened_s = 0;
     d_broken_dwells = 0;
-    if (d_controller.is_over())
-        publish_withheld();
+    publish();
 }
 
-void scanner::skip(std::uint64_t count, double lost_s)
+void scanner::skip(std::uint64_t count, double gap_s)
 {
     const bool is_cut_short = !d_gathered.empty();
     const double listened_s = d_listened_s;
@@ -121,12 +137,9 @@ void scanner::skip(std::uint64_t count, double lost_s)
         d_listened_s = listened_s;
     else if (is_cut_short && d_listened_s >= d_controller.current().dwell_s)
         consult_controller();
-
-    if (lost_s > 0)
-        d_searcher.restart(d_search, lost_s);
-    d_searcher.skip(count);
-    d_position += count;
-    d_elapsed_s += static_cast<double>(count) / d_reported.second + lost_s;
+    d_missed_s += d_follows_last && stays() && count > 0 ? gap_s : 0;
+    d_skipped += count;
+    d_elapsed_s += gap_s;
     d_follows_last = false;
 }
 
@@ -134,52 +147,118 @@ void scanner::finish()
 {
     search_gathered();
     end_stretch();
-    publish_withheld();
+    d_has_finished = true;
+    publish();
 }
 
-void scanner::publish(const cell& update)
+std::vector<scanner::news>::iterator scanner::news_of(const heard_cell& heard)
 {
-    if (!d_told.on_update || !is_reported(update))
+    return std::find_if(
+        d_unpublished.begin(), d_unpublished.end(), [&](const news& each) {
+            return same_heard(each.latest, heard) &&
+                   (!heard.record.id_conflict ||
+                    same_cell(each.latest.record, heard.record));
+        });
+}
+
+void scanner::take_update(const cell& update)
+{
+    news latest{ located(update), {} };
+    d_second_look.note(latest.latest, d_controller.current(), d_search.sample_rate);
+    if (const auto earlier = news_of(latest.latest); earlier != d_unpublished.end()) {
+        latest.sightings = std::move(earlier->sightings);
+        d_unpublished.erase(earlier);
+    }
+    d_unpublished.push_back(std::move(latest));
+    d_has_news = true;
+}
+
+/// It comes just after the update of its cell.
+void scanner::take_sighting(cell sighting)
+{
+    auto& [latest, sightings] = d_unpublished.back();
+    sighting.frequency_hz = latest.record.frequency_hz;
+    sighting.band = latest.record.band;
+    sighting.channel = latest.record.channel;
+    sighting.clock_ppm = latest.record.clock_ppm;
+    if (sightings.size() == most_waiting_sightings)
+        sightings.erase(sightings.begin());
+    sightings.push_back(std::move(sighting));
+}
+
+void scanner::take_stock()
+{
+    if (!std::exchange(d_has_news, false))
         return;
-    const heard_cell latest = located(update);
-    if (d_controller.doubts(latest))
-        d_has_withheld = true;
-    else if (!is_echo(latest, heard()))
-        d_told.on_update(latest.record);
+    heard_cells all;
+    for (const cell& record : d_searcher.cells())
+        if (d_options.search.center_hz ||
+            !record.aliased) // a sweep finds it in its place
+            all.push_back(located(record));
+    if (!d_options.search.center_hz)
+        all = d_second_look.judged(std::move(all));
+    d_heard.clear();
+    std::copy_if(all.begin(),
+                 all.end(),
+                 std::back_inserter(d_heard),
+                 [&](const auto& each) { return !is_echo(each, all); });
+    publish();
 }
 
-void scanner::publish_withheld()
+void scanner::publish()
 {
-    if (std::exchange(d_has_withheld, false))
-        for (const heard_cell& each : heard())
-            if (is_off_raster(each) && is_reported(each.record))
-                d_told.on_update(each.record);
+    for (const heard_cell& each : d_heard) {
+        const auto waiting = news_of(each);
+        if (waiting == d_unpublished.end() || !is_reported(each))
+            continue;
+        const news told = std::move(*waiting);
+        d_unpublished.erase(waiting);
+        if (d_told.on_update)
+            d_told.on_update(told.latest.record);
+        for (const cell& sighting : told.sightings)
+            d_told.on_sighting(sighting);
+    }
 }
 
 void scanner::search_gathered()
 {
     if (d_gathered.empty())
         return;
+    const double length_s = length(d_gathered) / d_reported.second;
+    const double start_s = d_elapsed_s - length_s;
     if (!d_in_stretch)
-        begin_stretch();
+        begin_stretch(start_s);
     // The buffer is empty again even if a listener throws.
     buffer<sample> samples = std::exchange(d_gathered, {});
-    const double length_s = length(samples) / d_search.sample_rate;
     d_searcher.push(samples.data(), samples.size());
     d_position += samples.size();
+    d_position_s += length_s;
     d_listened_s += length_s;
+    d_has_finished = false;
     d_power = dsp::energy(samples) / static_cast<float>(samples.size());
+    take_stock();
     if (d_told.on_capture)
         d_told.on_capture({ samples,
                             d_search,
-                            d_elapsed_s - length_s,
-                            std::exchange(d_follows_last, true) });
+                            start_s,
+                            std::exchange(d_follows_last, true),
+                            d_is_scaled });
     samples.clear();
     d_gathered = std::move(samples);
 }
 
-void scanner::begin_stretch()
+void scanner::begin_stretch(double start_s)
 {
+    // The searcher counts what it skips at the rate of its last stretch.
+    const double gap = std::max(0.0, start_s - d_position_s) * d_search.sample_rate;
+    const auto skipped =
+        std::min<std::uint64_t>(std::exchange(d_skipped, 0), std::llround(gap));
+    const double lost = gap - static_cast<double>(skipped);
+    const double lost_s = lost < 1 ? 0 : lost / d_search.sample_rate;
+    d_searcher.skip(skipped);
+    d_position += skipped;
+    d_position_s += static_cast<double>(skipped) / d_search.sample_rate + lost_s;
+
     const visit& asked = d_controller.current();
     d_search = asked.search;
     std::tie(d_search.center_hz, d_search.sample_rate) = d_reported;
@@ -187,12 +266,13 @@ void scanner::begin_stretch()
         *d_search.max_offset_hz +=
             std::abs(*d_search.center_hz - *asked.search.center_hz);
 
+    if (!stays())
+        d_search.revisit_s.reset();
     d_search.hints.excluded = timings_of(asked.rejected);
-    d_searcher.restart(d_search);
+    d_searcher.restart(d_search, lost_s);
     d_in_stretch = true;
     if (d_centers_hz.empty() || d_centers_hz.rbegin()->second != d_search.center_hz)
-        d_centers_hz[d_elapsed_s - length(d_gathered) / d_search.sample_rate] =
-            *d_search.center_hz;
+        d_centers_hz[d_position_s] = *d_search.center_hz;
 }
 
 void scanner::end_stretch()
@@ -200,6 +280,7 @@ void scanner::end_stretch()
     if (!std::exchange(d_in_stretch, false))
         return;
     d_searcher.flush();
+    take_stock();
     if (d_power > d_loudest_power) {
         d_loudest_power = d_power;
         d_diagnosis = d_searcher.diagnosis();
@@ -221,7 +302,8 @@ std::vector<excluded_cell> scanner::timings_of(const heard_cells& rejected) cons
                 same_carrier(seen_hz_of(seen, *d_search.center_hz), each.seen_hz))
                 timings.push_back({ seen.id,
                                     static_cast<double>(d_position) + seen.frame_start,
-                                    each.record.clock_ppm.value_or(0) });
+                                    each.record.clock_ppm.value_or(0),
+                                    true });
     return timings;
 }
 
@@ -231,36 +313,27 @@ heard_cell scanner::located(const cell& record) const
     constexpr double rounding_s = 1e-4;
     const auto after = d_centers_hz.upper_bound(record.first_seen_s + rounding_s);
     heard_cell heard{ record, seen_hz_of(record, std::prev(after)->second) };
-    resettle(heard, d_controller);
-    if (!heard.record.frequency_hz) // nothing else would say where the cell is
-        heard.record.frequency_hz = std::round(heard.true_hz() / 1e3) * 1e3;
+    resettle(
+        heard, d_controller.plan(), d_controller.lock(), !d_options.search.center_hz);
     return heard;
-}
-
-heard_cells scanner::heard() const
-{
-    heard_cells all;
-    for (const cell& record : d_searcher.cells())
-        all.push_back(located(record));
-    heard_cells real;
-    std::copy_if(all.begin(), all.end(), std::back_inserter(real), [&](const auto& each) {
-        return !is_echo(each, all);
-    });
-    return real;
 }
 
 std::vector<cell> scanner::cells() const
 {
     std::vector<cell> reported;
-    for (const heard_cell& each : heard())
-        if (is_reported(each.record))
+    for (const heard_cell& each : d_heard)
+        if (is_reported(each))
             reported.push_back(each.record);
     return reported;
 }
 
-bool scanner::is_reported(const cell& record) const
+bool scanner::is_reported(const heard_cell& heard) const
 {
-    return !d_wanted || belongs_to(record, *d_wanted);
+    const bool is_believed = d_has_finished || d_controller.is_over()
+                                 ? heard.trust != standing::suspect
+                                 : !d_controller.doubts(heard);
+    return is_believed &&
+           (!d_options.wanted || belongs_to(heard.record, *d_options.wanted));
 }
 
 } // namespace gr::cellsync

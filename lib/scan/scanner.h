@@ -2,6 +2,10 @@
 #pragma once
 
 #include "scan/controller.h"
+#include "scan/pacing/paced_searcher.h"
+#include "scan/second_look.h"
+
+#include <map>
 
 namespace gr::cellsync {
 
@@ -19,11 +23,13 @@ public:
         const search_options& search;
         double start_s;
         bool follows_last; ///< with the same tuning, and no sample missing
+        bool is_scaled;    ///< to make up for a change of gain
     };
 
     struct listeners {
-        searcher::listener on_update; ///< when an operator is wanted, only of its cells
+        searcher::listener on_update; ///< of the cells that cells() would list
         std::function<void(const capture&)> on_capture;
+        searcher::listener on_sighting = {}; ///< likewise, with one dwell's own levels
     };
 
     /// Throws std::invalid_argument for options that cannot be met.
@@ -31,34 +37,49 @@ public:
 
     const controller& control() const { return d_controller; }
 
+    /// While it stays at one place, it does less when `wait_s` says that it is behind.
+    void set_pace(std::function<double()> wait_s);
+
     /// If so, tune to the centre and rate of control().current(), and call tuned() or
     /// give_up() before push().
     bool needs_tuning() const;
 
+    /// The visit that follows the present dwell if that shows nothing new; empty if the
+    /// radio is then to stay.
+    std::optional<visit> likely_next() const;
+
     /// What the radio reports. The samples that follow must have been received there.
     void tuned(double center_hz, double sample_rate);
-    void give_up() { d_controller.give_up(heard()); }
+    void give_up() { d_controller.give_up(d_heard); }
 
     /// How many samples complete the dwell.
     std::size_t room() const;
 
     /// What comes after the scanner has begun to need tuning is skipped.
-    void push(span<const sample> in);
+    void push(span<const sample> in, bool is_scaled = false);
 
-    /// Samples have been discarded, or `lost_s` has gone in an overflow.
-    void skip(std::uint64_t count, double lost_s);
+    /// `gap_s` has passed unseen, with `count` samples of the input in it.
+    void skip(std::uint64_t count, double gap_s);
 
     /// Searches what has been gathered. Call it at the end, also after a fault.
     void finish();
 
-    /// Every cell but echoes, strongest first.
-    heard_cells heard() const;
+    /// Every cell but echoes and those that a second look has dropped, strongest first.
+    const heard_cells& heard() const { return d_heard; }
+    heard_cells dropped() const { return d_second_look.dropped(); }
 
-    /// The same, or those of the wanted operator.
+    /// Those that are believed, and of the wanted operator if there is one. A scan that
+    /// has finished early adds those that it had no time for, but no suspect.
     std::vector<cell> cells() const;
 
     /// By the radio's clock, with what was discarded or lost.
     double elapsed_s() const { return d_elapsed_s; }
+
+    /// No sighting to come begins before this.
+    double settled_s() const;
+
+    /// What was left out while it stayed at one place.
+    paced_progress coverage() const;
 
     /// The searcher's diagnosis of the loudest tuning.
     const std::vector<std::string>& diagnosis() const { return d_diagnosis; }
@@ -66,32 +87,50 @@ public:
 private:
     using place = std::pair<std::optional<double>, double>; ///< centre and rate
 
-    void publish(const cell& update);
-    void publish_withheld();
+    /// A cell's news, which waits until the cell is believed.
+    struct news {
+        heard_cell latest;
+        std::vector<cell> sightings;
+    };
+
+    bool stays() const;
+    std::vector<news>::iterator news_of(const heard_cell& heard);
+    void take_update(const cell& update);
+    void take_sighting(cell sighting);
+    void take_stock();
+    void publish();
     void consult_controller();
     void search_gathered();
-    void begin_stretch();
+    void begin_stretch(double start_s);
     void end_stretch();
     std::vector<excluded_cell> timings_of(const heard_cells& rejected) const;
     heard_cell located(const cell& record) const;
-    bool is_reported(const cell& record) const;
+    bool is_reported(const heard_cell& heard) const;
 
-    std::optional<plmn> d_wanted;
+    scan_options d_options;
     listeners d_told;
     controller d_controller;
     searcher d_searcher;
+    second_look d_second_look;
+    heard_cells d_heard;
+    std::vector<news> d_unpublished; ///< the one last added to comes last
+    bool d_has_news = false;         ///< which d_heard lacks
+    bool d_has_finished = false;
 
     std::optional<place> d_asked;
     place d_reported;
     search_options d_search; ///< of the searcher's present stretch
     bool d_in_stretch = false;
     bool d_follows_last = false;
-    bool d_has_withheld = false; ///< an update of a cell that the controller doubted
     std::map<double, double> d_centers_hz; ///< by the second at which each began
 
     buffer<sample> d_gathered;
-    std::uint64_t d_position = 0; ///< of the first of those in the stream
+    bool d_is_scaled = false;
+    std::uint64_t d_position = 0; ///< of the searcher, in samples
+    double d_position_s = 0;
+    std::uint64_t d_skipped = 0; ///< since then
     double d_elapsed_s = 0;
+    double d_missed_s = 0; ///< in gaps, while it stayed
     double d_listened_s = 0;
     int d_broken_dwells = 0; ///< in this visit
 

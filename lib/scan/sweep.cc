@@ -76,6 +76,17 @@ void sweep::close()
         each.is_final = true;
 }
 
+int sweep::reopen()
+{
+    int due = 0;
+    for (row& each : d_rows)
+        if (!each.is_unreachable) {
+            each = { each.group };
+            ++due;
+        }
+    return due;
+}
+
 double sweep::share_done(double assumed_ppm) const
 {
     const auto due = std::count_if(d_rows.begin(), d_rows.end(), [&](const row& each) {
@@ -86,17 +97,11 @@ double sweep::share_done(double assumed_ppm) const
 
 std::vector<carrier_group> sweep::unreached() const
 {
-    std::multimap<double, carrier_group> ascending;
+    std::vector<carrier_group> lost;
     for (const row& each : d_rows)
         if (each.is_unreachable)
-            ascending.emplace(each.group.low_hz, each.group);
-    std::vector<carrier_group> joined;
-    for (const auto& [low_hz, group] : ascending)
-        if (!joined.empty() && low_hz <= joined.back().high_hz)
-            joined.back().high_hz = std::max(joined.back().high_hz, group.high_hz);
-        else
-            joined.push_back(group);
-    return joined;
+            lost.push_back(each.group);
+    return joined(lost);
 }
 
 } // namespace gr::cellsync

@@ -25,6 +25,9 @@ public:
     /// Nothing is due from now on.
     void close();
 
+    /// All that is within reach is due again. Returns how many groups that is.
+    int reopen();
+
     /// From 0 to 1.
     double share_done(double assumed_ppm) const;
 

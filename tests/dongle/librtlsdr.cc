@@ -189,6 +189,9 @@ int rtlsdr_read_async(
         return -2;
     d->is_cancelled = false;
     d->is_streaming = true;
+    // As Debian's build of the library does, at every start.
+    std::fprintf(
+        stderr, "rtlsdr stand-in: allocating %u buffers\n", count > 0 ? count : 15);
     d->start_clock();
     std::vector<unsigned char> bytes(size > 0 && size % 512 == 0 ? size : 262144);
     std::deque<double> submitted_s(count > 0 ? count : 15, d->next_s);

@@ -2,9 +2,15 @@
 """Scenes for the simulated radio, and scans of them."""
 
 import json
+import re
+import time
 from pathlib import Path
 
+from gnuradio import soapy
+
 from support import run
+
+RATE = 2.4e6
 
 
 def lte(id, mhz, **fields):
@@ -37,3 +43,21 @@ def scan(arguments, words, status=0):
 
 def channels(cells):
     return sorted((cell["id"], cell.get("channel")) for cell in cells)
+
+
+def radio_time_s(said):
+    return float(re.search(r"([\d.]+) s of radio time", said)[1])
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 300
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def soapy_radio(arguments):
+    radio = soapy.source("driver=cellsync_sim", "fc32", 1, arguments, "", [""], [""])
+    radio.set_sample_rate(0, RATE)
+    radio.set_frequency(0, 800.5e6)
+    return radio

@@ -5,24 +5,15 @@ import json
 
 import pmt
 import pytest
-from gnuradio import blocks, cellsync, gr, soapy
+from gnuradio import blocks, cellsync, gr
 from PyQt5 import QtCore, QtWidgets
 
-from radios import channels, lte, radio_arguments
-from support import noise, tag
-
-RATE = 2.4e6
+from radios import RATE, channels, lte, radio_arguments, soapy_radio, wait_until
+from support import ids, noise, tag
 
 
 def messages(debug):
     return [pmt.to_python(debug.get_message(index)) for index in range(debug.num_messages())]
-
-
-def soapy_radio(arguments):
-    radio = soapy.source("driver=cellsync_sim", "fc32", 1, arguments, "", [""], [""])
-    radio.set_sample_rate(0, RATE)
-    radio.set_frequency(0, 800.5e6)
-    return radio
 
 
 def soapy_scan(arguments, **options):
@@ -87,17 +78,21 @@ def test_command_suits_the_radio_and_only_uhd_is_believed_to_be_stuck(radio, ext
     assert controller.state() == {"soapy": "sweeping", "uhd": "no service"}[radio]
 
 
-@pytest.mark.parametrize("queue_s, tunings", [(0, 3), (0.1, 2)])
-def test_controller_discards_what_a_slow_flowgraph_has_let_queue_up(queue_s, tunings):
-    controller = cellsync.search_controller(settle_s=0, queue_s=queue_s)
-    commands = blocks.message_debug()
+def test_controller_keeps_its_cells_when_the_flowgraph_is_reconfigured():
+    radio = soapy_radio(radio_arguments(lte(1, 800.5), lte(2, 803)))
+    controller = cellsync.search_controller(from_hz=800e6, to_hz=803.5e6, standard="lte", queue_s=0)
     graph = gr.top_block()
-    graph.connect(blocks.null_source(gr.sizeof_gr_complex),
-                  blocks.throttle(gr.sizeof_gr_complex, RATE / 4),
-                  blocks.head(gr.sizeof_gr_complex, int(0.2 * RATE)), controller)
-    graph.msg_connect(controller, "command", commands, "store")
-    graph.run()
-    assert len(messages(commands)) == tunings
+    graph.connect(radio, controller)
+    graph.msg_connect(controller, "command", radio, "cmd")
+    graph.start()
+    wait_until(controller.cells)
+    graph.lock()
+    graph.unlock()
+    assert 1 in ids(controller.cells())
+    wait_until(lambda: controller.state() == "complete")
+    graph.stop()
+    graph.wait()
+    assert channels(controller.cells()) == [(1, 6245), (2, 6270)]
 
 
 @pytest.mark.parametrize("options, said", [

@@ -11,16 +11,12 @@ from pathlib import Path
 import pytest
 
 import recordings
-from radios import cells_in, channels, lte, radio_arguments, scan, scan_words
+from radios import cells_in, channels, lte, radio_arguments, radio_time_s, scan, scan_words
 from support import assert_refused, ids, run, search_command
 
 TWO = lte(1, 800.5), lte(2, 803.5)
 BOTH = [(1, 6245), (2, 6275)]
 RANGE = "--from 800M --to 804M --standard lte"
-
-
-def radio_time_s(said):
-    return float(re.search(r"([\d.]+) s of radio time", said)[1])
 
 
 def test_band_20_with_83_ppm_takes_under_5_s():
