@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gr_cellsync/search_controller.h>
 
+#include "blocks/flowgraph.h"
 #include "blocks/pmt_records.h"
+#include "blocks/radio_tags.h"
 #include "blocks/search_controller_messages.h"
 #include "blocks/stream_end.h"
 #include "core/plmn.h"
@@ -67,6 +69,7 @@ public:
 
     bool start() override
     {
+        announce_sender(*this);
         d_start_s = clock_s();
         d_radio.start(d_start_s);
         start_searching();
