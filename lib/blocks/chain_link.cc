@@ -18,7 +18,7 @@ void mirror(finding& found)
 }
 
 /// Gives the record of a tag what the list of cells would.
-void place(sighting& latest, const tuning& stream)
+void place_record(sighting& latest, const tuning& stream)
 {
     cell& record = *latest.found.record;
     record.offset_hz = latest.found.offset_hz + stream.shift_hz;
@@ -168,7 +168,7 @@ std::vector<chain_link::result> chain_link::run(interval seen)
         if (d_swapped && latest.found.record)
             latest.found.record->iq_swapped = true;
         if (latest.found.record)
-            place(latest, d_stream);
+            place_record(latest, d_stream);
         results.push_back({ d_stage->tag_of(found[index], latest), latest });
     }
     return results;
