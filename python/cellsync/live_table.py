@@ -21,7 +21,7 @@ class cell_table(gr.basic_block):  # type: ignore[misc]
     _connected: ClassVar[set["cell_table"]] = set()
 
     def __init__(self) -> None:
-        super().__init__(name="cell_table", in_sig=None, out_sig=None)
+        super().__init__(name=type(self).__name__, in_sig=None, out_sig=None)
         self._lock = threading.Lock()
         self._cells: list[Cell] = []
         self._status: dict[str, Any] = {}
