@@ -10,3 +10,4 @@ from .cellsync_python import *  # noqa: F401, F403
 from .cellsync_python import __version__  # noqa: F401
 from .live_table import cell_table  # noqa: F401
 from .recording import Recording  # noqa: F401
+from .window.block import cell_window  # noqa: F401
