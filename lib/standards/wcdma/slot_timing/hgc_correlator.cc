@@ -84,14 +84,17 @@ void hgc_correlator::search(const dwell& input,
 {
     const auto samples = input.samples.part(part.begin, part.size());
     auto& powers = input.memory.get<slot_powers>();
-    // Once another carrier has been found, this one is less likely to be what is wanted.
-    d_offsets.search(samples, !input.expected_offsets_hz.empty(), input.memory);
+    const span<const double> expected = input.expected_offsets_hz;
+    if (input.only_expected && !expected.empty() && !d_offsets.has_one_frequency())
+        d_offsets.search_only(samples, expected, input.memory);
+    else // Once another carrier has been found, this one is less likely to be wanted.
+        d_offsets.search(samples, !expected.empty(), input.memory);
     const double share_of_dwell =
         static_cast<double>(part.size()) / length(input.samples);
 
     zone_set taken;
-    std::vector<slot_timing> masked;
-    for (int attempt = 0; attempt < most_carriers; ++attempt) {
+    int attempts = most_carriers;
+    for (int attempt = 0; attempt < attempts; ++attempt) {
         const auto carrier = d_offsets.best(taken);
         if (!carrier || (attempt > 0 && !carrier->firm))
             break;
@@ -122,6 +125,9 @@ void hgc_correlator::search(const dwell& input,
             std::any_of(peaks.begin(), peaks.end(), [](const auto& peak) {
                 return peak.firm_frames > 0 && !peak.masked;
             });
+        // A carrier of masked cells alone uses up no attempt.
+        if (!any_firm && !peaks.empty() && peaks.front().masked)
+            attempts = std::min(attempts + 1, most_carriers + length(mask));
         for (const peak_picker::peak& peak : peaks) {
             if (any_firm && peak.firm_frames == 0)
                 continue;
@@ -130,16 +136,16 @@ void hgc_correlator::search(const dwell& input,
                 continue;
             if (peak.firm_frames > 0)
                 take_zones_around(peak.position, taken);
+            if (peak.masked)
+                continue;
             found.position = input.global(first_frame_start(
                 origin + peak.position, slot_samples * found.stretch()));
             found.score = peak.score;
             found.firm_after_frames = peak.firm_frames;
-            found.firm = peak.firm_frames > 0 && !peak.masked;
-            (peak.masked ? masked : out).push_back(found);
+            found.firm = peak.firm_frames > 0;
+            out.push_back(found);
         }
     }
-    if (d_config.pass_masked)
-        out.insert(out.end(), masked.begin(), masked.end());
 }
 
 } // namespace gr::cellsync::wcdma

@@ -35,10 +35,6 @@ public:
         /// The mask: no finding lies within `mask_chips` of these cells' slot timing.
         std::vector<excluded_cell> excluded;
         int mask_chips = defaults::wcdma_hgc_correlator::mask_chips;
-
-        /// Lets masked peaks through, last and as tentative. Step 3 can then subtract
-        /// those cells, and find one that shares their timing.
-        bool pass_masked = false;
     };
 
     explicit hgc_correlator(const config& settings);
