@@ -25,7 +25,7 @@ target_link_libraries(cellsync_engine PUBLIC
 
 if(CELLSYNC_BLOCKS)
     cellsync_sources(block_sources blocks)
-    include(blocks/written_sources.cmake OPTIONAL)
+    include(blocks/written_sources.cmake)
     add_library(gnuradio-cellsync SHARED ${block_sources})
     target_include_directories(gnuradio-cellsync PUBLIC
         $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
