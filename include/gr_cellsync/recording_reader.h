@@ -30,8 +30,10 @@ public:
 
     /// Of the next sample.
     std::optional<double> center_hz() const;
+    std::optional<double> utc_s() const;                    ///< since 1970
+    std::optional<std::pair<double, double>> place() const; ///< latitude and longitude
 
-    /// In samples; empty for a pipe.
+    /// In samples; empty for a pipe or a compressed file.
     std::optional<std::uint64_t> size() const;
 
     /// What was assumed, and what looks wrong.

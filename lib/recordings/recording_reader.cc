@@ -27,6 +27,15 @@ std::optional<double> recording_reader::center_hz() const
     return d_recording->center_hz();
 }
 
+std::optional<double> recording_reader::utc_s() const { return d_recording->utc_s(); }
+
+std::optional<std::pair<double, double>> recording_reader::place() const
+{
+    const auto where = d_recording->where();
+    return where ? std::optional(std::pair(where->latitude, where->longitude))
+                 : std::nullopt;
+}
+
 std::optional<std::uint64_t> recording_reader::size() const
 {
     return d_recording->size();

@@ -5,8 +5,11 @@
 #include <gr_cellsync/generate.h>
 #include <gr_cellsync/search.h>
 #include <gr_cellsync/standards.h>
+#include <gr_cellsync/survey.h>
 
 #include <pybind11/numpy.h>
+
+#include <utility>
 
 // What works without a flowgraph. python/cellsync/arrays.py gives it its public form.
 namespace gr::cellsync::bindings {
@@ -44,19 +47,84 @@ void field_from_python(py::handle from, std::optional<std::vector<plmn>>& networ
             { item["mcc"].cast<std::string>(), item["mnc"].cast<std::string>() });
 }
 
-void push(searcher& finder, const samples_array& samples)
-{
-    constexpr py::ssize_t piece = 1 << 18; // between them, Ctrl-C is heard
-    for (py::ssize_t first = 0; first < samples.size(); first += piece) {
-        if (PyErr_CheckSignals() != 0)
-            throw py::error_already_set();
-        const py::gil_scoped_release unlocked;
-        finder.push(samples.data() + first, std::min(piece, samples.size() - first));
+/// A searcher whose cells pass through a survey.
+struct surveying_searcher {
+    surveying_searcher(const search_options& options, const survey_options& asked)
+        : finder(options),
+          surveyor(asked,
+                   [this](const std::vector<cell>& ended) {
+                       rows.insert(rows.end(), ended.begin(), ended.end());
+                   }),
+          sample_rate(options.sample_rate)
+    {
+        surveyor.listen(options);
+        finder.set_sighting_listener([this](const cell& seen) { surveyor.hear(seen); });
     }
+
+    void push(const samples_array& samples)
+    {
+        constexpr py::ssize_t piece = 1 << 18; // between them, Ctrl-C is heard
+        surveyor.advance(finder.progress().input_s +
+                         static_cast<double>(samples.size()) / sample_rate);
+        for (py::ssize_t first = 0; first < samples.size(); first += piece) {
+            if (PyErr_CheckSignals() != 0)
+                throw py::error_already_set();
+            const py::gil_scoped_release unlocked;
+            finder.push(samples.data() + first, std::min(piece, samples.size() - first));
+            surveyor.settle(finder.progress().settled_s);
+        }
+    }
+
+    void flush()
+    {
+        finder.flush();
+        surveyor.flush();
+    }
+
+    py::list cells()
+    {
+        std::vector<cell> records = finder.cells();
+        for (cell& record : records)
+            record = surveyor.completed(record);
+        return to_python(records);
+    }
+
+    std::vector<std::string> notes()
+    {
+        cells(); // which marks those that are known as heard
+        for (std::string& line : surveyor.take_notes())
+            survey_notes.push_back(std::move(line));
+        std::vector<std::string> lines = finder.notes();
+        for (const auto& more : { survey_notes, surveyor.unheard() })
+            lines.insert(lines.end(), more.begin(), more.end());
+        return lines;
+    }
+
+    searcher finder;
+    survey surveyor;
+    double sample_rate;
+    std::vector<cell> rows;
+    std::vector<std::string> survey_notes;
+};
+
+std::vector<cell> cells_from_python(const std::vector<py::dict>& rows)
+{
+    std::vector<cell> records;
+    records.reserve(rows.size());
+    for (const py::dict& fields : rows)
+        records.push_back(cell_from_python(fields));
+    return records;
+}
+
+py::tuple rows_and_notes(const log_rows& read)
+{
+    return py::make_tuple(to_python(read.rows), read.notes);
 }
 
 void bind_options(py::module_& module)
 {
+    py::class_<survey_options>(module, "_survey_options")
+        .def(py::init<std::optional<double>, std::string, std::string, std::string>());
     py::class_<search_hints>(module, "_search_hints")
         .def_readwrite("neighbours", &search_hints::neighbours)
         .def_readwrite("frame_start", &search_hints::frame_start)
@@ -108,12 +176,20 @@ cell cell_from_python(const py::dict& fields)
 void bind_engine(py::module_& module)
 {
     bind_options(module);
-    py::class_<searcher>(module, "_searcher")
-        .def(py::init<const search_options&>())
-        .def("push", &push)
-        .def("flush", &searcher::flush, py::call_guard<py::gil_scoped_release>())
-        .def("cells", [](const searcher& finder) { return to_python(finder.cells()); })
-        .def("diagnosis", &searcher::diagnosis);
+    using self = surveying_searcher;
+    py::class_<self>(module, "_searcher")
+        .def(py::init<const search_options&, const survey_options&>())
+        .def("push", &self::push)
+        .def("flush", &self::flush, py::call_guard<py::gil_scoped_release>())
+        .def("cells", &self::cells)
+        .def("rows", [](self& own) { return to_python(std::exchange(own.rows, {})); })
+        .def("notes", &self::notes)
+        .def("diagnosis", [](const self& own) { return own.finder.diagnosis(); });
+    module.def("_read_log",
+               [](const std::string& path) { return rows_and_notes(read_log(path)); });
+    module.def("_merge_logs", [](const std::vector<std::string>& paths) {
+        return rows_and_notes(merge_logs(paths));
+    });
 
     module.def("_generate",
                [](const std::string& scene,
@@ -137,11 +213,10 @@ void bind_engine(py::module_& module)
     module.def("_standards", &standards);
     module.attr("_default_max_clock_ppm") = defaults::max_clock_ppm;
     module.def("_table", [](const std::vector<py::dict>& rows) {
-        std::vector<cell> records;
-        records.reserve(rows.size());
-        for (const py::dict& fields : rows)
-            records.push_back(cell_from_python(fields));
-        return table_text(records);
+        return table_text(cells_from_python(rows));
+    });
+    module.def("_geojson", [](const std::vector<py::dict>& rows) {
+        return geojson_text(cells_from_python(rows));
     });
 }
 

@@ -5,6 +5,7 @@ import json
 import os
 import threading
 from collections.abc import Iterable, Mapping
+from datetime import datetime
 from typing import Any
 
 import numpy as np
@@ -35,6 +36,10 @@ class Searcher:
     frame_start, antennas, first_layer_group: what is known of an OFDM scheme's cell.
     revisit_s: look for new cells once in this many seconds, and in between follow the known.
     clock_ppm: the error of the receiver's crystal, if it is known.
+    series_s: the length of an interval, for rows().
+    utc: when the samples begin: ISO 8601, a datetime with its zone, or "now" if they are live.
+    gps: a GPX or NMEA file, "gpsd", "gpsd:PORT", or a fixed "LATITUDE,LONGITUDE".
+    known: an earlier result to compare with.
 
     Raises ValueError for options that cannot be met.
     """
@@ -55,7 +60,15 @@ class Searcher:
         threads: int = 1,
         revisit_s: float | None = None,
         clock_ppm: float | None = None,
+        series_s: float | None = None,
+        utc: str | datetime | None = None,
+        gps: str | os.PathLike[str] = "",
+        known: str | os.PathLike[str] = "",
     ) -> None:
+        if isinstance(utc, datetime) and utc.utcoffset() is None:
+            raise ValueError("utc must be a datetime with its zone")
+        survey = cellsync_python._survey_options(
+            series_s, str(utc or ""), os.fsencode(gps), os.fsencode(known))
         options = cellsync_python._search_options()
         options.sample_rate = sample_rate
         options.center_hz = center_hz
@@ -70,7 +83,7 @@ class Searcher:
         options.hints.frame_start = frame_start
         options.hints.antennas = antennas
         options.hints.first_layer_group = first_layer_group
-        self._engine = cellsync_python._searcher(options)
+        self._engine = cellsync_python._searcher(options, survey)
         self._lock = threading.Lock()  # the engine runs without the interpreter's
 
     def push(self, samples: npt.ArrayLike) -> None:
@@ -92,6 +105,16 @@ class Searcher:
         with self._lock:
             return list(self._engine.cells())
 
+    def rows(self) -> list[Cell]:
+        """With series_s: a row for each cell in each interval that has ended since last asked."""
+        with self._lock:
+            return list(self._engine.rows())
+
+    def notes(self) -> list[str]:
+        """What the command would say: why a field is left out, and which known cells are."""
+        with self._lock:
+            return list(self._engine.notes())
+
     def diagnosis(self) -> list[str]:
         """Lines on the input, what was searched, and what came closest to being a cell."""
         with self._lock:
@@ -101,11 +124,14 @@ class Searcher:
 def search(
     samples: npt.ArrayLike, sample_rate: float, center_hz: float | None = None, **options: Any
 ) -> list[Cell]:
-    """The cells in a complex array, strongest first. The options are those of Searcher."""
+    """The cells in a complex array, strongest first; or with series_s, their rows.
+
+    The options are those of Searcher.
+    """
     searcher = Searcher(sample_rate, center_hz, **options)
     searcher.push(samples)
     searcher.flush()
-    return searcher.cells()
+    return searcher.cells() if options.get("series_s") is None else searcher.rows()
 
 
 def generate(

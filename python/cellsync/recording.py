@@ -3,6 +3,7 @@
 
 import os
 import sys
+from datetime import datetime, timezone
 
 import numpy as np
 import numpy.typing as npt
@@ -28,7 +29,7 @@ class Recording:
             os.fsencode(path), sample_rate, center_hz, format)
         self.sample_rate: float = self._reader.sample_rate()
         self.size: int | None = self._reader.size()
-        """In samples; None for a pipe."""
+        """In samples; None for a pipe or a compressed file."""
         self.notes: list[str] = self._reader.notes()
         """What was assumed, and what looks wrong."""
 
@@ -37,6 +38,18 @@ class Recording:
         """Of the next sample."""
         center_hz: float | None = self._reader.center_hz()
         return center_hz
+
+    @property
+    def utc(self) -> datetime | None:
+        """Of the next sample."""
+        utc_s = self._reader.utc_s()
+        return None if utc_s is None else datetime.fromtimestamp(utc_s, timezone.utc)
+
+    @property
+    def place(self) -> tuple[float, float] | None:
+        """The latitude and the longitude of the next sample."""
+        place: tuple[float, float] | None = self._reader.place()
+        return place
 
     def skip(self, count: int) -> None:
         """Passes over samples."""

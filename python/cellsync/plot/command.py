@@ -6,25 +6,32 @@ import io
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
 import warnings
+from collections.abc import Callable
 from pathlib import Path
-from typing import NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 from .. import cellsync_python
 from ..cell import Cell, table
 from ..recording import Recording
 from . import measure
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 HELP = """Usage: cellsync-plot FILE... [OPTIONS]
 
 Draws the cells in recordings: the spectrum, the level over time, and each cell's
 correlation peak and delay profile. It takes the inputs of 'cellsync search', and writes
-NAME.png for each.
+NAME.png for each. Of a log, or with --series, it draws each cell's level over time, and the
+route coloured by the best cell and by its level.
 
   cellsync-plot capture.cu8 --rate 2.4M --center 806M -o cells.png
+  cellsync-plot drive.jsonl
 
 Options:
   -o [ --output ] FILE  a .png, .svg or .pdf file; with several inputs they are numbered
@@ -32,7 +39,8 @@ Options:
   --most N              draw this many cells, the strongest; by default 8
   --force               replace a picture that exists
 """
-NOT_FOR_PLOTS = ("--json", "--csv", "--follow", "--annotate", "--force", "--with-file", "--help")
+NOT_FOR_PLOTS = ("--json", "--csv", "--geojson", "--follow", "--annotate", "--force", "--with-file",
+                 "--help")
 STATUS_NOTHING_FOUND, STATUS_BAD_INPUT, STATUS_IO_FAILURE, STATUS_INTERRUPTED = 1, 2, 3, 130
 
 
@@ -96,9 +104,9 @@ def span_of(flags: dict[str, str], recording: Recording) -> tuple[int, int]:
 
 
 def spool(path: str, flags: dict[str, str], copy: Path) -> dict[str, str]:
-    """Copies a pipe, which can be read only once, until it ends or Ctrl-C. Returns the flags
-    for the copy."""
+    """Copies the samples until they end or Ctrl-C. Returns the flags for the copy."""
     recording = open_recording(path, flags)
+    when = {} if recording.utc is None else {"--utc": str(recording.utc)}
     _, remaining = span_of(flags, recording)
     with copy.open("wb") as out:
         try:
@@ -107,7 +115,7 @@ def spool(path: str, flags: dict[str, str], copy: Path) -> dict[str, str]:
         except KeyboardInterrupt:
             pass
     center = {} if recording.center_hz is None else {"--center": str(recording.center_hz)}
-    return {**flags, "--format": "cf32", "--rate": str(recording.sample_rate), **center}
+    return {**when, **flags, "--format": "cf32", "--rate": str(recording.sample_rate), **center}
 
 
 def search(command: Path, path: str, flags: dict[str, str]) -> tuple[int, list[Cell]]:
@@ -118,8 +126,8 @@ def search(command: Path, path: str, flags: dict[str, str]) -> tuple[int, list[C
 
 
 def picture_path(given: argparse.Namespace, name: str, index: int, count: int) -> Path:
-    path: Path = given.output or Path(
-        re.sub(r"\.(?!\d)[\w-]+$", "", "stdin" if name == "-" else Path(name).name) + ".png")
+    stem = re.sub(r"\.(?!\d)[\w-]+(?=$|#)", "", "stdin" if name == "-" else Path(name).name)
+    path: Path = given.output or Path(stem + ".png")
     if given.output and count > 1:
         path = path.with_name(f"{path.stem}-{index + 1}{path.suffix}")
     if path.suffix.lower() not in (".png", ".svg", ".pdf"):
@@ -131,33 +139,84 @@ def picture_path(given: argparse.Namespace, name: str, index: int, count: int) -
     return path
 
 
+def is_log(path: str) -> bool:
+    if not os.path.isfile(path):
+        return False
+    with open(path, "rb") as file:
+        start = file.read(4096).replace(b"\0", b"")  # which also serves UTF-16
+    return (Path(path).suffix.lower() in (".jsonl", ".geojson")
+            or not re.search(rb"[\1-\10]|core:|ustar", start)
+            and re.search(rb"(?is)\bstandard\b.*\bid\b|\bid\b.*\bstandard\b", start) is not None)
+
+
+def readable_again(name: str, flags: dict[str, str], copy: Path) -> tuple[str, dict[str, str]]:
+    """The input's name and flags; those of a copy if it is a pipe, or of unknown length."""
+    if name == "-" or Path(name).is_fifo():
+        if not flags.keys() & {"--format", "--duration"}:  # it may be a log
+            with open(0 if name == "-" else name, "rb") as pipe, copy.open("wb") as out:
+                try:
+                    shutil.copyfileobj(pipe, out)
+                except KeyboardInterrupt:
+                    pass
+            return readable_again(str(copy), flags, copy.with_suffix(".unpacked"))
+    elif is_log(name) or "--series" in flags or open_recording(name, flags).size is not None:
+        return name, flags
+    return str(copy), spool(name, flags, copy)
+
+
+def show(target: Path | None, force: bool, draw: Callable[["Figure"], None]) -> None:
+    """In a file, or else in a window."""
+    from matplotlib import figure, pyplot  # half a second, which bad input need not wait
+    picture = figure.Figure() if target else pyplot.figure()
+    draw(picture)
+    if target:
+        image = io.BytesIO()
+        picture.savefig(image, format=target.suffix[1:].lower(), dpi=110)
+        with target.open("wb" if force else "xb") as out:
+            out.write(image.getvalue())
+        tell(f"wrote '{target}'")
+
+
+def title_of(name: str, cells: int, most: int) -> str:
+    count = "no cells" if not cells else "1 cell" if cells == 1 else f"{cells} cells"
+    return f"{printable(name)}: {count}" + (f", the strongest {most} drawn" if most < cells else "")
+
+
+def plot_survey(name: str, rows: list[Cell], target: Path | None,
+                given: argparse.Namespace) -> int:
+    from . import survey
+    traces = survey.traces_of(rows)
+    title = title_of(name, len(traces), given.most)
+    show(target, given.force, lambda picture: survey.draw(picture, title, traces, given.most))
+    return 0 if rows else STATUS_NOTHING_FOUND
+
+
 def plot(command: Path, name: str, target: Path | None, given: argparse.Namespace,
          scratch: Path) -> int:
-    """Draws one recording in a file, or else in a window. Returns the search's status."""
-    path, flags = name, given.forwarded
-    if name == "-" or Path(name).is_fifo():
-        path, flags = str(scratch / "pipe"), spool(name, flags, scratch / "pipe")
+    """Draws one recording or log. Returns the search's status."""
+    path, flags = readable_again(name, given.forwarded, scratch / "pipe")
+    if is_log(path):
+        if flags:
+            raise ValueError(f"'{name}' is a log, which takes no {', '.join(flags)}")
+        rows, notes = cellsync_python._read_log(os.fsencode(path))
+        for line in notes:
+            tell(line)
+        return plot_survey(name, rows, target, given)
     status, cells = search(command, path, flags)
     if status not in (0, STATUS_NOTHING_FOUND):
         return status if status > 0 else STATUS_IO_FAILURE
+    if "--series" in flags:
+        return plot_survey(name, cells, target, given)
     print(table(cells), end="", flush=True)
 
-    from matplotlib import figure, pyplot  # half a second, which bad input need not wait
     from .draw import draw
     recording = open_recording(path, flags)
     seen = measure.overview(recording, *span_of(flags, recording))
     drawn = [(cell, measure.correlate(cell, lambda: open_recording(path, flags),
                                       flags.get("--scheme", ""))) for cell in cells[:given.most]]
-    count = ("no cells" if not cells else "1 cell" if len(cells) == 1 else f"{len(cells)} cells")
-    part = f", the strongest {len(drawn)} drawn" if len(drawn) < len(cells) else ""
-    picture = figure.Figure() if target else pyplot.figure()
-    draw(picture, f"{printable(name)}: {count}{part}", recording.sample_rate, seen, drawn)
-    if target:
-        image = io.BytesIO()
-        picture.savefig(image, format=target.suffix[1:].lower(), dpi=110)
-        with target.open("wb" if given.force else "xb") as out:
-            out.write(image.getvalue())
-        tell(f"wrote '{target}'")
+    title = title_of(name, len(cells), given.most)
+    show(target, given.force,
+         lambda picture: draw(picture, title, recording.sample_rate, seen, drawn))
     return status
 
 
@@ -169,8 +228,9 @@ def run(words: list[str], command: Path) -> int:
     given = parse(words, flags)
     if given.show and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
         raise ValueError("--show needs a display")
-    names = [os.fsdecode(name) for name in
-             cellsync_python._list_recordings([os.fsencode(name) for name in given.FILE])]
+    channel = given.forwarded.pop("--channel", None)
+    paths = [os.fsencode(name + (f"#{channel}" if channel else "")) for name in given.FILE]
+    names = [os.fsdecode(name) for name in cellsync_python._list_recordings(paths)]
     statuses = []
     for index, name in enumerate(names):
         try:

@@ -27,7 +27,8 @@ SINC_REACH = 64  # samples
 
 # These tell when and on which channel a cell was seen, or what it broadcast.
 NOT_OF_THE_SIGNAL = ("first_seen_s", "last_seen_s", "frequency_hz", "band", "channel", "file",
-                     "mcc", "mnc", "plmns", "area_code", "cell_identity")
+                     "mcc", "mnc", "plmns", "area_code", "cell_identity", "aliased", "id_conflict",
+                     "utc", "latitude", "longitude", "change")
 
 
 @dataclass
