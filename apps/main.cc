@@ -31,6 +31,7 @@ struct command {
 constexpr std::array commands{
     command{ "search", "find the cells in recordings", search_command },
     command{ "scan", "find the cells around a radio", scan_command },
+    command{ "merge", "join results into one row for each cell", merge_command },
     command{ "generate", "write a recording of a scene", generate_command },
     command{ "schemes", "list the OFDM schemes, or check one", schemes_command },
 };
