@@ -86,7 +86,10 @@ TEST(io_every_format_keeps_its_samples)
         buffer<sample> read(values.size());
         CHECK_EQUAL(std::size_t{ 0 }, format.encode(values, bytes.data()));
         format.decode(bytes.data(), read);
-        CHECK(largest_difference(values, read) < (format.bytes == 2 ? 6e-3 : 3e-5));
+        const double step = format.bytes == 2   ? 0x1p-7
+                            : name == "sc16q11" ? 0x1p-11
+                                                : 0x1p-15;
+        CHECK(largest_difference(values, read) < 0.75 * step);
     }
 }
 
