@@ -88,7 +88,7 @@ def with_semicolons(text):
     lambda text: text.replace("\n", "\r").encode("utf-16"),
     lambda text: "Survey of May\n,,,\n" + text + ",,,\n\n",
     lambda text: "sep=;\n" + with_semicolons(text).replace("12345678", "12.345.678"),
-    lambda text: text.replace("standard,id", " Standard , ID").replace("power_dbfs", "Power (dBFS)"),
+    lambda text: text.replace("standard,id", "Standard , ID").replace("power_dbfs", "Power (dBFS)"),
     lambda text: text.replace(",001,02,", ",1,2,").replace("true", "TRUE").replace("lte", "LTE"),
     lambda text: text.replace(",001,02,", ",1.0,2.0,").replace(",4096,", ",4096.0,"),
     lambda text: text.replace(",001,02,", ",\"=\"\"001\"\"\",'02,").replace(",,", ",NA,", 1),

@@ -71,13 +71,14 @@ def test_a_real_cell_faded_by_20_db_is_followed():
     gains_db = np.linspace(0, -20, len(samples))
 
     def levels(signal):
-        rows = cellsync.search(signal, RATE, standard="lte", max_offset_hz=50e3, series_s=0.16)
+        rows = cellsync.search(signal, RATE, standard="lte", max_offset_hz=50e3, series_s=0.08)
         return np.array([((each.first_seen_s + each.last_seen_s) / 2, each.power_dbfs)
                          for each in rows if each.id == 30]).T
 
     times_s, faded = levels(samples * 10 ** (gains_db / 20))
-    assert len(faded) >= 6
-    assert faded - levels(samples)[1] == pytest.approx(gains_db[(times_s * RATE).astype(int)], abs=1)
+    assert len(faded) == 8
+    wanted = levels(samples)[1] + gains_db[(times_s * RATE).astype(int)]
+    assert faded == pytest.approx(wanted, abs=1)
 
 
 def test_rows_come_while_the_pipe_is_open():
