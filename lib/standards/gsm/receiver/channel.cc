@@ -127,6 +127,14 @@ pattern pattern::of_training(const burst& bits, const burst_format& format)
 
 float channel::power() const { return dsp::energy({ taps.data(), std::size_t(size) }); }
 
+double channel::centroid_hz() const
+{
+    sample turn = 0;
+    for (int tap = 1; tap < size; ++tap)
+        turn += taps[tap] * std::conj(taps[tap - 1]);
+    return dsp::turns_of(turn * sample(0, 1)) * bit_rate_hz; // the reader took a quarter
+}
+
 received_burst channel::residual(const received_burst& received,
                                  const pattern& sent) const
 {

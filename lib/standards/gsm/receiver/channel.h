@@ -31,6 +31,9 @@ struct channel {
     constexpr int last_lag() const { return first_lag + size - 1; }
     float power() const;
 
+    /// How far above the carrier the middle of its power lies.
+    double centroid_hz() const;
+
     /// The samples that depend on these symbols alone.
     bit_run samples_of(bit_run symbols) const
     {

@@ -70,7 +70,29 @@ std::optional<sch_reading> sch_reader::acquire(const dwell& input,
     if (!candidate.has_tone)
         offset_hz +=
             frequency_error_hz(received, d_training, sound_channel(received, d_training));
-    return read(input, position + strongest.delay_bits * samples_per_bit, offset_hz);
+    const auto reading =
+        read(input, position + strongest.delay_bits * samples_per_bit, offset_hz);
+    return reading && is_mirror_image(input, *reading) ? std::nullopt : reading;
+}
+
+// With I and Q swapped, GMSK turns the other way. One side of such a carrier then reads
+// as a carrier half the bit rate away, with the same FCCH and the same bits. Its power
+// leans towards the true one, where there is more of it.
+bool sch_reader::is_mirror_image(const dwell& input, const sch_reading& reading)
+{
+    constexpr double harmless_lean_hz = bit_rate_hz / 8; // an image has over twice this
+    const pattern sent = pattern::of_whole(d_sch.encode(reading.message));
+    const channel here =
+        sound_channel(d_bursts.read(input, reading.position, reading.offset_hz), sent);
+    const double lean_hz = here.centroid_hz();
+    if (std::abs(lean_hz) < harmless_lean_hz)
+        return false;
+    received_burst beside =
+        d_bursts.read(input,
+                      reading.position,
+                      reading.offset_hz + std::copysign(bit_rate_hz / 2, lean_hz));
+    dsp::rotate(beside.values, 0, 0.5, beside.values.data());
+    return sound_channel(beside, sent).power() > here.power();
 }
 
 std::optional<sch_reading>

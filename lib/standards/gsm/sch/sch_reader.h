@@ -45,6 +45,8 @@ public:
                          std::array<float, colour_codes>& scores);
 
 private:
+    bool is_mirror_image(const dwell& input, const sch_reading& reading);
+
     burst_reader d_bursts;
     equaliser d_equaliser;
     sch d_sch;
