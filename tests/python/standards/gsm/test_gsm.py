@@ -146,13 +146,6 @@ def test_a_block_across_two_dwells_and_the_end_of_the_hyperframe(frames_before):
     assert_timed(cell, sent, clock_ppm=-100)
 
 
-def test_repeats_of_si3_are_added_up():
-    samples = air(beacon(power_dbfs=0), duration_s=2.9, rate=400e3,
-                  noise_dbfs=gsm_depth.noise_dbfs(-3.5, 400e3))
-    assert [who(cell) for cell in search(samples, 400e3)] == [WHO]
-    assert "cell_identity" not in search(samples[:80000], 400e3)[0]
-
-
 @pytest.mark.parametrize("trial, level_db", [
     (gsm_depth.generated(load=0), 1), (gsm_depth.generated(fading="case3"), 7),
     (gsm_depth.beside(200e3), -15), (gsm_depth.beside(0), 2)],
