@@ -12,7 +12,8 @@ constexpr int longest_fit_frames = 8 * multiframe;
 constexpr double wander_ppm = 0.5; // of a cheap crystal in that time
 
 // Paths that fade move the timing smoothly, and a few lost samples move it in one step.
-// Neither shows fully in the scatter.
+// Neither shows fully in the scatter of a short fit.
+constexpr int short_fit_frames = 2 * multiframe;
 constexpr double path_wander_bits = 0.1;
 constexpr double scatter_factor = 2;
 
@@ -56,8 +57,9 @@ void frame_clock::age(std::int64_t frame)
 double frame_clock::fit_error_ppm() const
 {
     const auto frames = std::max<std::int64_t>(1, d_last_frame - d_first_frame);
+    const double unseen_bits = frames < short_fit_frames ? path_wander_bits : 0;
     return std::hypot(scatter_factor * d_fit.slope_error() * ppm_per_slope,
-                      1e6 * path_wander_bits / static_cast<double>(frames * frame_bits));
+                      1e6 * unseen_bits / static_cast<double>(frames * frame_bits));
 }
 
 double frame_clock::trust_in_fit() const

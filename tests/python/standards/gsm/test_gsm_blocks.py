@@ -7,7 +7,7 @@ from gnuradio import cellsync
 
 import gsm_depth
 import recordings
-from support import assert_same_cells, noise, run_chain, run_stages, tags_of, take
+from support import noise, run_chain, run_stages, tags_of, take
 
 
 def stages(rate, center_hz=None, **decoding):
@@ -25,7 +25,7 @@ def test_command_block_and_chain_agree_however_the_stream_is_cut(piece):
     for chain in ([cellsync.gsm_cell_search(sample_rate=rate, center_hz=center)],
                   stages(rate, center)):
         run_chain(recordings.samples_of(recording), *chain, piece=piece)
-        assert_same_cells(chain[-1].cells(), expected)
+        assert [dict(cell) for cell in chain[-1].cells()] == [pytest.approx(expected[0], abs=0.05)]
 
 
 def test_each_stage_tags_and_plots_what_the_source_sent():
