@@ -49,6 +49,9 @@ struct search_options {
     /// The error of the receiver's crystal, if it is known to 2 ppm; positive when it
     /// runs fast. With `center_hz`, it says where carriers will appear.
     std::optional<double> clock_ppm;
+
+    /// Whether an input that shows nothing is also searched with I and Q swapped.
+    bool tries_swapped = true;
 };
 
 /// How far a search has come, and how much it has left out.

@@ -70,6 +70,7 @@ void add_lanes(const standard& searched,
                           options.hints, origin, mode.rate_hz / options.sample_rate) };
     added.following = added.options;
     added.following.max_offset_hz = std::min(follower::reach_hz, mode.reach_hz);
+    added.tries_swapped = options.tries_swapped && !mode.finds_swapped;
     added.is_narrow = each_side == 0 && options.max_offset_hz && !options.clock_ppm;
     for (int index = -each_side; index <= each_side; ++index)
         added.shifts_hz.push_back(2 * index * reach_hz);

@@ -19,6 +19,7 @@ struct standard_plan {
     /// It is one lane about a carrier that the user has placed, and cheap enough never to
     /// rest.
     bool is_narrow;
+    bool tries_swapped;
 
     double step_s() const { return mode->dwells.step / mode->rate_hz; }
 };

@@ -121,7 +121,7 @@ void standard_search::choose_swapped()
     const lessons& known = d_context->learned;
     d_sweep.clear();
     d_swept = 0;
-    if (!mode().finds_swapped && !known.seen_plain)
+    if (d_plan->tries_swapped && !known.seen_plain)
         for (const int index : d_due)
             if (known.seen_swapped || d_rota.may_swap(index))
                 d_sweep.push_back(index);
