@@ -9,6 +9,7 @@ namespace gr::cellsync::lte {
 namespace {
 
 constexpr int measurement_period = 32 * ofdm::frame_samples;
+constexpr double steady_db = 0.5;
 
 found_cell followed(const found_cell& known, const dwell& input)
 {
@@ -32,9 +33,14 @@ void pilot_verifier::process(const dwell& input,
                              std::vector<found_cell>& out)
 {
     d_tracks.expire(input);
-    const bool measures_all = input.begin >= d_next_measurement;
-    if (measures_all)
+    const bool measures_all = input.begin >= d_next_measurement || has_faded(input, in);
+    if (measures_all) {
         d_next_measurement = input.begin + measurement_period;
+        d_measured_power = input.input_power;
+        d_measured.clear();
+        for (const ofdm::frame_timing& timing : in)
+            d_measured.push_back(cell_of(timing));
+    }
 
     residual rest(input);
     for (const ofdm::frame_timing& timing : in) {
@@ -67,6 +73,21 @@ void pilot_verifier::process(const dwell& input,
                             rest.writable());
         }
     }
+}
+
+/// A strong cell's fading shows in the dwell's power, and a weak one's in its SSS.
+bool pilot_verifier::has_faded(const dwell& input, span<const ofdm::frame_timing> in)
+{
+    const auto has_moved = [](double now, double before) {
+        return std::abs(dsp::to_db(now / before)) > steady_db;
+    };
+    return std::any_of(in.begin(), in.end(), [&](const ofdm::frame_timing& timing) {
+        const found_cell now = cell_of(timing);
+        const auto before = find_cell(d_measured, now.key());
+        return before != d_measured.end() && d_tracks.match(now) != nullptr &&
+               (has_moved(input.input_power, d_measured_power) ||
+                has_moved(now.score, before->score));
+    });
 }
 
 /// Refines the track, leaves d_grid read along it, and sets the finding's score and

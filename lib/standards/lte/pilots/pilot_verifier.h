@@ -13,8 +13,8 @@ namespace gr::cellsync::lte {
 /// Confirms a cell by its reference signals, and measures frequency, drift and levels.
 /// The pilots of each confirmed cell are subtracted before the next is tried.
 ///
-/// That is done in every fourth dwell. In the others, a known cell whose SSS comes when
-/// it is due passes with its last measurements.
+/// That is done in every fourth dwell, and when a level moves. In the others, a known
+/// cell whose SSS comes when it is due passes with its last measurements.
 class pilot_verifier : public later_stage<ofdm::frame_timing, found_cell>
 {
 public:
@@ -35,12 +35,15 @@ public:
     span<const float> metric() const override { return d_metric; }
 
 private:
+    bool has_faded(const dwell& input, span<const ofdm::frame_timing> in);
     bool confirm(span<const sample> samples, cell_track& track, found_cell& found);
     cell measure(const dwell& input, bool grid_is_of_input);
 
     double d_false_alarm_probability;
     cell_tracks d_tracks;
     std::int64_t d_next_measurement = 0; ///< stream position
+    double d_measured_power = 1;
+    std::vector<found_cell> d_measured; ///< as their SSS then showed them
     pilot_grid d_grid{ 0 };
     pilot_grid d_untouched_grid{ 0 };
     pilot_sync d_sync;
