@@ -71,6 +71,10 @@ struct standard {
     /// How long a scan must listen at one tuning to miss no cell, if that is over a
     /// dwell.
     double least_listen_s = 0;
+    /// How long a scan listens to a cell so that its drift shows the crystal more finely
+    /// than its carrier, which a tuner misplaces by up to half a step. 0 for no such
+    /// wait.
+    double calibration_s = 0;
     /// The name of a wider standard, in and beside whose carriers its own often lie.
     std::string host;
 
