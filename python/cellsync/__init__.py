@@ -9,5 +9,6 @@ from .cell import Cell, table  # noqa: F401
 from .cellsync_python import *  # noqa: F401, F403
 from .cellsync_python import __version__  # noqa: F401
 from .live_table import cell_table  # noqa: F401
+from .logs import geojson, merge, read_log  # noqa: F401
 from .recording import Recording  # noqa: F401
 from .window.block import cell_window  # noqa: F401
