@@ -2,6 +2,7 @@
 #include "file_search.h"
 
 #include "interrupt.h"
+#include "rate_finding.h"
 #include "results/annotations.h"
 #include "support/errors.h"
 #include "support/text.h"
@@ -41,7 +42,9 @@ exit_status file_search::run(const std::string& path)
     ++d_files_begun;
     std::optional<recording> input;
     try {
-        input.emplace(path, d_asked.facts);
+        if (!settle_facts())
+            return success;
+        input.emplace(path, d_facts);
         return within(in_quotes(path), [&] { return search(*input); });
     } catch (const std::invalid_argument& error) {
         tell(error.what());
@@ -52,6 +55,24 @@ exit_status file_search::run(const std::string& path)
         tell(error.what());
         return device_failure;
     }
+}
+
+/// False when the rate was to be found, and was not.
+bool file_search::settle_facts()
+{
+    d_facts = d_asked.facts;
+    if (!d_asked.finds_rate)
+        return true;
+    const auto found = find_facts(d_path, d_facts, d_asked.search);
+    if (!found) {
+        note("no cells found, and so no sample rate: give --rate to search deeper");
+        return false;
+    }
+    for (const std::string& line : found->notes)
+        note(line);
+    d_facts = found->facts;
+    d_rate_is_nominal = found->is_nominal;
+    return true;
 }
 
 exit_status file_search::search(recording& input)
@@ -113,8 +134,13 @@ exit_status file_search::search(recording& input)
         note("no cells found");
     if (cells.empty() && !d_asked.verbose)
         describe(input);
+    std::vector<std::string> diagnosis = finder.diagnosis();
+    if (cells.empty() && !interrupted() && !diagnosis.empty())
+        if (const auto line = better_rate_text(
+                d_path, d_facts, options_for(input), input.index_at(d_asked.start_s)))
+            diagnosis.back() = *line;
     if (cells.empty() || d_asked.verbose)
-        for (const std::string& line : finder.diagnosis())
+        for (const std::string& line : diagnosis)
             note(line);
     return status;
 }
@@ -159,7 +185,7 @@ search_options file_search::options_for(const recording& input) const
 {
     search_options options = d_asked.search;
     options.sample_rate = input.sample_rate();
-    options.center_hz = input.center_hz();
+    options.center_hz = d_rate_is_nominal ? input.center_hz() : std::nullopt;
     return options;
 }
 
@@ -167,6 +193,8 @@ cell file_search::with_file(cell record) const
 {
     if (d_asked.names_files)
         record.file = d_path;
+    if (!d_rate_is_nominal)
+        record.clock_ppm.reset();
     return record;
 }
 

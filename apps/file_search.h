@@ -18,6 +18,7 @@ struct search_request {
     bool overwrite;
     bool verbose;
     bool names_files;
+    bool finds_rate;
 };
 
 /// Searches files one after the other.
@@ -31,6 +32,7 @@ public:
     exit_status run(const std::string& path);
 
 private:
+    bool settle_facts();
     exit_status search(recording& input);
     exit_status feed(recording& input, paced_searcher& finder);
     search_options options_for(const recording& input) const;
@@ -45,6 +47,8 @@ private:
     progress d_progress;
     std::size_t d_files_begun = 0;
     std::string d_path;
+    recording_facts d_facts; ///< of that file
+    bool d_rate_is_nominal = true;
 };
 
 } // namespace gr::cellsync::app
