@@ -20,11 +20,13 @@ parameters:
   - table
   - json
   - csv
+  - geojson
   option_labels:
   - By extension
   - Table
   - JSON Lines
   - CSV
+  - GeoJSON
 - id: follow
   label: Every update
   dtype: bool
@@ -74,7 +76,7 @@ documentation: |-
 
   File: Or "-" for the console.
 
-  Format: If empty, .csv gives CSV, the console a table, and any other file JSON Lines. One of table, json, csv.
+  Format: If empty, .csv and .geojson give those, the console a table, and any other file JSON Lines. One of table, json, csv, geojson.
 
-  Every update: Write each sighting as it comes, as suits a flowgraph that may be killed.
+  Every update: Write each sighting as it comes, as suits a series, and a flowgraph that may be killed.
 file_format: 1

@@ -19,11 +19,17 @@ parameters:
   - lte
   - wcdma
   - tdscdma
+  - nr:15
+  - nr:30
+  - gsm
   - ofdm
   option_labels:
   - LTE
   - W-CDMA
   - TD-SCDMA
+  - NR, 15
+  - NR, 30
+  - GSM
   - OFDM
 - id: center_hz
   label: Centre frequency (Hz)

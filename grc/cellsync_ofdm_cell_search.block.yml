@@ -63,6 +63,26 @@ parameters:
   dtype: real
   default: '0.5'
   hide: part
+- id: series_s
+  label: Series (s)
+  dtype: raw
+  default: None
+  hide: part
+- id: utc
+  label: Start time
+  dtype: string
+  default: ''
+  hide: ${ 'none' if utc else 'part' }
+- id: gps
+  label: Position
+  dtype: string
+  default: ''
+  hide: ${ 'none' if gps else 'part' }
+- id: known
+  label: Known cells
+  dtype: string
+  default: ''
+  hide: ${ 'none' if known else 'part' }
 inputs:
 - domain: stream
   dtype: complex
@@ -72,6 +92,9 @@ inputs:
 outputs:
 - domain: message
   id: cells
+  optional: true
+- domain: message
+  id: series
   optional: true
 asserts:
 - ${ 1e3 <= sample_rate <= 250e6 }
@@ -83,6 +106,7 @@ asserts:
 - ${ revisit_s is None or 0 <= revisit_s }
 - ${ ppm is None or -1000 <= ppm <= 1000 }
 - ${ 0 <= settle_s <= 60 }
+- ${ series_s is None or 0 <= series_s }
 templates:
   imports: from gnuradio import cellsync
   make: |-
@@ -98,7 +122,11 @@ templates:
         first_layer_group=${first_layer_group},
         revisit_s=${revisit_s},
         ppm=${ppm},
-        settle_s=${settle_s})
+        settle_s=${settle_s},
+        series_s=${series_s},
+        utc=${utc},
+        gps=${gps},
+        known=${known})
   callbacks:
   - set_sample_rate(${sample_rate})
   - set_scheme(${scheme})
@@ -112,6 +140,10 @@ templates:
   - set_revisit_s(${revisit_s})
   - set_ppm(${ppm})
   - set_settle_s(${settle_s})
+  - set_series_s(${series_s})
+  - set_utc(${utc})
+  - set_gps(${gps})
+  - set_known(${known})
 cpp_templates:
   includes:
   - '#include <gr_cellsync/ofdm_cell_search.h>'
@@ -130,7 +162,11 @@ cpp_templates:
         ${cpp(first_layer_group)},
         ${cpp(revisit_s)},
         ${cpp(ppm)},
-        ${cpp(settle_s)});
+        ${cpp(settle_s)},
+        ${cpp(series_s)},
+        ${cpp(utc)},
+        ${cpp(gps)},
+        ${cpp(known)});
   callbacks:
   - set("sample_rate", ${sample_rate})
   - set("scheme", ${scheme})
@@ -144,6 +180,10 @@ cpp_templates:
   - set("revisit_s", ${revisit_s})
   - set("ppm", ${ppm})
   - set("settle_s", ${settle_s})
+  - set("series_s", ${series_s})
+  - set("utc", ${utc})
+  - set("gps", ${gps})
+  - set("known", ${known})
   packages:
   - gr-cellsync
   link:
@@ -176,4 +216,12 @@ documentation: |-
   Crystal error (ppm): If it is known to 2 ppm, which saves work; else None. From -1000 to 1000.
 
   Settling time (s): How late the radio's samples may be. That much is not searched after a retune, nor is what the flowgraph holds. From 0 to 60.
+
+  Series (s): Sends a row for each cell in each such interval from the port `series`; None for no series.
+
+  Start time: When a recording begins, in ISO 8601. A radio's is known.
+
+  Position: A GPX or NMEA file, gpsd, gpsd:PORT, or LATITUDE,LONGITUDE.
+
+  Known cells: An earlier log. A cell that is new or changed then says so.
 file_format: 1

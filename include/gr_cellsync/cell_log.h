@@ -20,10 +20,12 @@ public:
     using sptr = std::shared_ptr<cell_log>;
 
     /// @param path File: Or "-" for the console. {file, shown}
-    /// @param format Format: If empty, .csv gives CSV, the console a table, and any other
-    ///        file JSON Lines. {=By extension|table=Table|json=JSON Lines|csv=CSV, shown}
-    /// @param follow Every update: Write each sighting as it comes, as suits a flowgraph
-    ///        that may be killed. {shown}
+    /// @param format Format: If empty, .csv and .geojson give those, the console a table,
+    ///        and any other file JSON Lines.
+    ///        {=By extension|table=Table|json=JSON Lines|csv=CSV|geojson=GeoJSON, shown}
+    /// @param follow Every update: Write each sighting as it comes, as suits a series,
+    /// and
+    ///        a flowgraph that may be killed. {shown}
     static sptr make(const std::string& path = "-",
                      const std::string& format = "",
                      bool follow = false);

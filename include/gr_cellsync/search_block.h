@@ -15,7 +15,7 @@ namespace gr::cellsync {
 /// own command with `freq` or `rate`.
 ///
 /// @inputs complex command?
-/// @outputs cells?
+/// @outputs cells? series?
 /// @param sample_rate Sample rate: Of the input. {1e3..250e6, shown}
 /// @param center_hz Centre frequency (Hz): What the input is tuned to, or None. With it,
 ///        cells get a band and a channel. {0..100e9, shown}
@@ -32,6 +32,11 @@ namespace gr::cellsync {
 ///        {-1000..1000}
 /// @param settle_s Settling time (s): How late the radio's samples may be. That much is
 ///        not searched after a retune, nor is what the flowgraph holds. {0..60}
+/// @param series_s Series (s): Sends a row for each cell in each such interval from the
+///        port `series`; None for no series. {0..}
+/// @param utc Start time: When a recording begins, in ISO 8601. A radio's is known.
+/// @param gps Position: A GPX or NMEA file, gpsd, gpsd:PORT, or LATITUDE,LONGITUDE.
+/// @param known Known cells: An earlier log. A cell that is new or changed then says so.
 class CELLSYNC_API search_block : public gr::sync_block, public adjustable
 {
 public:

@@ -24,14 +24,15 @@ cell_writer::form form_of(const arguments& given)
     const bool follow = given.get<bool>("follow");
     using form = cell_writer::form;
     if (!format.empty()) {
-        const auto chosen = static_cast<form>(
-            require_choice("format", format, std::array{ "table", "json", "csv" }));
+        const auto chosen = static_cast<form>(require_choice(
+            "format", format, std::array{ "table", "json", "csv", "geojson" }));
         if (follow && chosen == form::table)
-            throw std::invalid_argument("follow needs the format json or csv");
+            throw std::invalid_argument("follow needs the format json, csv or geojson");
         return chosen;
     }
-    if (lower_case(path.substr(path.rfind('.') + 1)) == "csv")
-        return form::csv;
+    const std::string extension = lower_case(path.substr(path.rfind('.') + 1));
+    if (extension == "csv" || extension == "geojson")
+        return extension == "csv" ? form::csv : form::geojson;
     return path == "-" && !follow ? form::table : form::json;
 }
 
@@ -70,7 +71,9 @@ public:
                    news.end());
         if (news.empty() && !d_written.empty())
             return;
-        const bool is_whole = d_written.empty();
+        // GeoJSON that is added to a collection takes the place of its ending.
+        const bool is_whole =
+            d_written.empty() && (d_form != cell_writer::form::geojson || size() == 0);
         d_begin = size();
         d_writer->write(news);
         d_end = is_whole ? size() : 0;
@@ -79,6 +82,8 @@ public:
 
     void close_run()
     {
+        if (d_path != "-") // else the next run goes on with it, until the block's end
+            d_writer->finish();
         d_cells = {};
         d_written.clear();
     }
@@ -129,7 +134,7 @@ public:
             take(message);
         logging_errors([&] { d_book->write(); });
         if (d_senders_done > 0 && d_senders_done >= d_senders.size())
-            d_book->close_run();
+            logging_errors([&] { d_book->close_run(); });
         while (delete_head_nowait(d_system_port)) {
         }
         d_senders.clear();

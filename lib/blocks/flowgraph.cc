@@ -10,6 +10,8 @@
 #include <gnuradio/hier_block2.h>
 #include <gnuradio/sync_block.h>
 
+#include <set>
+
 namespace gr::cellsync {
 
 namespace {
@@ -122,13 +124,24 @@ bool is_behind_recording(const gr::block& block)
 
 void announce_sender(gr::basic_block& sender)
 {
-    for (pmt::pmt_t rest = sender.message_subscribers(cells_port()); pmt::is_pair(rest);
-         rest = pmt::cdr(rest)) {
-        const auto receiver = global_block_registry.block_lookup(pmt::caar(rest));
-        if (receiver->name() == "cell_log" || receiver->name() == "cell_table")
-            receiver->post(pmt::intern("system"),
-                           pmt::cons(pmt::intern("sender"), sender.alias_pmt()));
-    }
+    static const std::set<std::string> counts_senders{ "cell_log",
+                                                       "cell_table",
+                                                       "cell_window" };
+
+    // Each connection will say by itself that it is done.
+    const pmt::pmt_t ports = sender.message_ports_out();
+    int connections = 0;
+    for (std::size_t index = 0; index < pmt::length(ports); ++index)
+        for (pmt::pmt_t rest = sender.message_subscribers(pmt::vector_ref(ports, index));
+             pmt::is_pair(rest);
+             rest = pmt::cdr(rest)) {
+            const auto receiver = global_block_registry.block_lookup(pmt::caar(rest));
+            const auto name =
+                pmt::intern(sender.alias() + ":" + std::to_string(++connections));
+            if (counts_senders.count(receiver->name()) > 0)
+                receiver->post(pmt::intern("system"),
+                               pmt::cons(pmt::intern("sender"), name));
+        }
 }
 
 void add_command_port(gr::block& block, adjustable& settings, gr::logger& log)

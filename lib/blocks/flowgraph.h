@@ -21,7 +21,7 @@ bool is_behind_radio(const gr::block& block);
 bool is_behind_recording(const gr::block& block);
 
 /// A block without streams ends when the first of those that send to it does. So each
-/// sender of cells calls this in start(), and cell_log and cell_table wait for them all.
+/// sender of cells calls this in start(), and our receivers wait for them all.
 void announce_sender(gr::basic_block& sender);
 
 /// Adds the port `command`, whose messages set parameters.

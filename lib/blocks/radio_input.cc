@@ -66,7 +66,8 @@ radio_input::piece radio_input::next(std::size_t offered)
     const piece taken{ told.count,
                        std::exchange(d_broken, false) || told.lost_s,
                        d_stale > 0,
-                       told.lost_s.value_or(0) };
+                       told.lost_s.value_or(0),
+                       told.time_s };
     d_queued -= std::min(d_queued, taken.count);
     d_stale -= std::min(d_stale, taken.count);
     d_broken = taken.is_stale && d_stale == 0;

@@ -22,7 +22,8 @@ public:
         std::size_t count;  ///< the block must take them all
         bool follows_break; ///< a gap, a retune, a new start, or the end of stale samples
         bool is_stale;
-        double lost_s; ///< in that gap, if it is known
+        double lost_s;                ///< in that gap, if it is known
+        std::optional<double> time_s; ///< by the radio's clock, where it says
     };
 
     radio_input(gr::block& block, gr::logger& log, const arguments& given);

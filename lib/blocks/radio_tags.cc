@@ -51,6 +51,7 @@ void radio_tags::obey(const gr::tag_t& tag, double sample_rate, news& told)
         if (std::abs(jump_s) * sample_rate > 0.5)
             told.lost_s = std::max(0.0, jump_s);
         d_time_s = now_s;
+        told.time_s = static_cast<double>(now_s);
     }
 }
 

@@ -17,6 +17,7 @@ public:
         std::optional<double> sample_rate = {};
         /// Set after a gap; 0 if its length is not known.
         std::optional<double> lost_s = {};
+        std::optional<double> time_s = {};
     };
 
     /// What the first of `offered` samples is tagged with. The block must then take

@@ -5,7 +5,7 @@
 #include "blocks/pmt_records.h"
 #include "blocks/radio_input.h"
 #include "blocks/stream_end.h"
-#include "scan/pacing/paced_searcher.h"
+#include "blocks/surveyed_search.h"
 
 #include <gnuradio/io_signature.h>
 
@@ -18,7 +18,21 @@ namespace {
 // the flowgraph is not running.
 constexpr int items_per_call = 1 << 16;
 
-constexpr double first_report_s = 5; // of the share searched; later ones grow rare
+survey_options survey_of(const arguments& given)
+{
+    survey_options extras;
+    given.read_any("series_s", extras.series_s);
+    given.read_any("utc", extras.utc);
+    given.read_any("gps", extras.gps);
+    given.read_any("known", extras.known);
+    return extras;
+}
+
+bool same_survey(const survey_options& a, const survey_options& b)
+{
+    return std::tie(a.series_s, a.utc, a.gps, a.known) ==
+           std::tie(b.series_s, b.utc, b.gps, b.known);
+}
 
 source_kind source_of(const gr::block& block)
 {
@@ -36,19 +50,22 @@ public:
         : d_block(block),
           d_input(block, *block.d_logger, given),
           d_options(block.d_setup(given)),
-          d_searcher(make_searcher(source_kind::recorded))
+          d_extras(survey_of(given)),
+          d_search(d_options,
+                   d_extras,
+                   { sender(cells_port()),
+                     sender(pmt::intern("series")),
+                     [&block](const std::string& line) {
+                         block.d_logger->info("{:s}", line);
+                     } })
     {
-        log_notes();
     }
 
     void start()
     {
         d_input.start();
-        if (std::exchange(d_has_started, true))
-            return;
-        if (const source_kind source = source_of(d_block);
-            source != source_kind::recorded)
-            std::atomic_store(&d_searcher, make_searcher(source));
+        if (!std::exchange(d_has_started, true))
+            d_search.set_source(source_of(d_block));
     }
 
     /// Takes samples up to the next tag, and returns how many.
@@ -58,44 +75,28 @@ public:
         if (given) {
             d_options = d_block.d_setup(*given);
             d_input.adjust(*given);
+            if (!same_survey(std::exchange(d_extras, survey_of(*given)),
+                             survey_of(*given)))
+                d_search.set_survey(d_extras);
         }
         const radio_input::piece next = d_input.next(in.size());
         if (given || next.follows_break)
             restart(next.lost_s);
-
-        if (d_searching && !next.is_stale)
-            d_searcher->push(in.first(next.count));
-        else
-            d_searcher->skip(next.count);
+        d_search.take(in.first(next.count), next.is_stale, next.time_s);
         if (input_ends && next.count == in.size())
-            d_searcher->flush();
-        if (d_searcher->progress().input_s >= d_next_report_s) {
-            d_next_report_s = 4 * d_searcher->progress().input_s;
-            log_share();
-        }
+            d_search.flush();
         return static_cast<int>(next.count);
     }
 
-    void stop()
-    {
-        d_searcher->flush();
-        log_share();
-    }
-
-    /// For any thread.
-    std::shared_ptr<const paced_searcher> engine() const
-    {
-        return std::atomic_load(&d_searcher);
-    }
+    surveyed_search& search() { return d_search; }
 
 private:
-    std::shared_ptr<paced_searcher> make_searcher(source_kind source)
+    searcher::listener sender(const pmt::pmt_t& port)
     {
-        const auto publish = [this](const cell& update) {
-            d_block.message_port_pub(cells_port(), to_pmt(update));
+        d_block.message_port_register_out(port);
+        return [this, port](const cell& record) {
+            d_block.message_port_pub(port, to_pmt(record));
         };
-        return std::make_shared<paced_searcher>(
-            d_options, source, paced_searcher::listeners{ publish });
     }
 
     void restart(double lost_s)
@@ -103,36 +104,18 @@ private:
         d_block.note("sample_rate", d_options.sample_rate = d_input.sample_rate());
         d_block.note("center_hz", d_options.center_hz = d_input.center_hz());
         try {
-            d_searcher->restart(d_options, lost_s);
-            d_searching = true;
-            log_notes();
+            d_search.restart(d_options, lost_s);
         } catch (const std::invalid_argument& error) {
-            d_searching = false;
             d_block.d_logger->error("not searching: {:s}", error.what());
         }
-    }
-
-    void log_notes()
-    {
-        if (const auto notes = d_searcher->notes(); notes != d_logged_notes)
-            for (const std::string& line : d_logged_notes = notes)
-                d_block.d_logger->info("{:s}", line);
-    }
-
-    void log_share()
-    {
-        if (const std::string line = left_out_text(d_searcher->progress()); !line.empty())
-            d_block.d_logger->info("{:s}", line);
     }
 
     search_block& d_block;
     radio_input d_input;
     search_options d_options;
-    std::shared_ptr<paced_searcher> d_searcher;
-    std::vector<std::string> d_logged_notes;
-    double d_next_report_s = first_report_s;
+    survey_options d_extras;
+    surveyed_search d_search;
     bool d_has_started = false;
-    bool d_searching = true;
 };
 
 search_block::search_block(const std::string& name,
@@ -145,7 +128,6 @@ search_block::search_block(const std::string& name,
       d_setup(std::move(setup)),
       d_runner(std::make_unique<runner>(*this, given))
 {
-    message_port_register_out(cells_port());
     add_command_port(*this, *this, *d_logger);
     set_output_multiple(items_per_call);
 }
@@ -166,16 +148,16 @@ search_block::search_block(const std::string& name, const search_options& option
 
 search_block::~search_block() = default;
 
-std::vector<cell> search_block::cells() const { return d_runner->engine()->cells(); }
+std::vector<cell> search_block::cells() const { return d_runner->search().cells(); }
 
 std::vector<std::string> search_block::diagnosis() const
 {
-    return d_runner->engine()->diagnosis();
+    return d_runner->search().engine()->diagnosis();
 }
 
 double search_block::share_searched() const
 {
-    return d_runner->engine()->progress().share_searched;
+    return d_runner->search().engine()->progress().share_searched;
 }
 
 void search_block::set_center_hz(std::optional<double> center_hz)
@@ -187,6 +169,8 @@ void search_block::check(const arguments& given) const
 {
     radio_input::check(given);
     const searcher trial(d_setup(given));
+    if (!same_survey(survey_of(given), survey_of(parameters())))
+        const survey other(survey_of(given));
 }
 
 void search_block::forecast(int noutput_items, gr_vector_int& required)
@@ -218,7 +202,7 @@ bool search_block::stop()
 {
     set_output_multiple(items_per_call);
     guarded_work(*d_logger, [&] {
-        d_runner->stop();
+        d_runner->search().flush();
         return 0;
     });
     return true;

@@ -16,6 +16,8 @@ from support import ROOT
 
 EXAMPLES = ROOT / "examples"
 WITH_RADIOS = sorted([*EXAMPLES.glob("live_*.grc"), *EXAMPLES.glob("remote_*.grc")])
+CONSTELLATIONS = sorted(EXAMPLES.glob("*_constellation.grc"))
+PLAIN = sorted({*EXAMPLES.glob("*.grc")} - {*WITH_RADIOS, *CONSTELLATIONS})
 BLOCKS = sorted(name for name, kind in vars(cellsync).items()
                 if isinstance(kind, type) and hasattr(kind, "to_basic_block")
                 and not name.endswith("_block"))
@@ -35,8 +37,7 @@ def table_ids(output):
     return set(map(int, re.findall(r"^\w+ +(\d+) +(?:decoded|confirmed)", output, re.M)))
 
 
-@pytest.mark.parametrize("path", sorted(set(EXAMPLES.glob("*.grc")) - set(WITH_RADIOS)),
-                         ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", PLAIN, ids=lambda path: path.stem)
 def test_flowgraph_compiles_and_finds_the_cells_that_it_sends(path):
     sent = set()
     for block in yaml.safe_load(path.read_text())["blocks"]:
@@ -45,6 +46,14 @@ def test_flowgraph_compiles_and_finds_the_cells_that_it_sends(path):
             sent |= listed_ids(parameters.get("scene") or f'"id": {parameters["cell_id"]}')
     output_of("grcc", "-o", ".", path)
     assert table_ids(output_of(sys.executable, f"{path.stem}.py")) == sent != set()
+
+
+@pytest.mark.parametrize("path", CONSTELLATIONS, ids=lambda path: path.stem)
+def test_a_bad_crystal_gives_a_clean_constellation(path):
+    output_of("grcc", "-o", ".", path)
+    output = output_of(sys.executable, Path(__file__).with_name("run_constellation.py"), path.stem)
+    assert len(table_ids(output)) == 1
+    assert float(output.split()[-1]) < 0.12  # the scene's noise alone gives 0.06
 
 
 def scene_ids(name):
