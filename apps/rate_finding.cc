@@ -56,7 +56,11 @@ std::vector<const sample_format*> formats_to_try(const std::string& path,
     return formats;
 }
 
-std::string rate_text(double rate) { return quantity_text(rate, "S/s"); }
+std::string rate_text(const found_rate& found)
+{
+    return (found.is_rough ? "about " : "") + quantity_text(found.sample_rate, "S/s") +
+           (found.or_else ? " and at " + quantity_text(*found.or_else, "S/s") : "");
+}
 
 } // namespace
 
@@ -79,18 +83,18 @@ std::optional<rate_finding> find_facts(const std::string& path,
             find_rate(head.data(), head.size(), options, format == formats.front());
         if (!found)
             continue;
+        if (found->or_else)
+            throw std::invalid_argument(
+                "its cells decode at " + rate_text(*found) +
+                ", each with its own subcarrier spacing: give --rate");
         facts.sample_rate = found->sample_rate;
         std::vector<std::string> notes{
-            "its cells show a sample rate of " + rate_text(found->sample_rate) +
+            "its cells show a sample rate of " + rate_text(*found) +
             (formats.size() > 1 ? std::string(", in the format ") + format->name : "")
         };
-        if (!found->is_nominal)
+        if (!found->is_nominal && !found->is_rough)
             notes.emplace_back("that is no round rate, and holds the crystal's error: so "
                                "clock_ppm and channels are left out");
-        if (found->or_else)
-            notes.push_back(
-                "they decode at " + rate_text(*found->or_else) +
-                " too, with another subcarrier spacing: give --rate if that is right");
         return rate_finding{ facts, found->is_nominal, notes };
     }
     return std::nullopt;
@@ -110,8 +114,7 @@ std::optional<std::string> better_rate_text(const std::string& path,
     if (!found || std::abs(found->sample_rate / options.sample_rate - 1) < 1e-6)
         return std::nullopt;
     return "likely cause: the wrong sample rate. There are cells at " +
-           rate_text(found->sample_rate) + ": give --rate " +
-           number_text(found->sample_rate);
+           rate_text(*found) + ": give --rate " + number_text(found->sample_rate);
 }
 
 } // namespace gr::cellsync::app

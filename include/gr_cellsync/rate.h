@@ -13,6 +13,9 @@ struct found_rate {
     /// can then be told.
     bool is_nominal = false;
 
+    /// The cell was seen too briefly to show its drift, so the rate may be 0.1 % off.
+    bool is_rough = false;
+
     /// One at which the cells decode just as well, as another subcarrier spacing.
     std::optional<double> or_else;
 };

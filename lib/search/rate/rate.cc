@@ -54,6 +54,7 @@ struct trial {
 
 struct outcome {
     double measured_rate = 0;
+    bool is_rough = false;
     const cellsync::standard* standard = nullptr; ///< of one of the cells
     int operators = 0;
     int decoded = 0;
@@ -172,9 +173,11 @@ private:
         options.max_clock_ppm = trial_clock_ppm;
 
         for (const cell& record : search(d_samples.data(), count_for(tried), options)) {
-            if (seen.cells++ == 0)
+            if (seen.cells++ == 0) {
                 seen.measured_rate =
                     tried.rate * (1 + 1e-6 * record.clock_ppm.value_or(0));
+                seen.is_rough = !record.clock_ppm;
+            }
             seen.decoded += record.status == status_decoded ? 1 : 0;
             seen.operators += record.mcc ? 1 : 0;
             seen.standard = standard_of(record);
@@ -202,9 +205,11 @@ private:
                             .value_or(std::round(other.measured_rate));
             }
         }
-        const auto nominal = nominal_of(best.measured_rate);
+        const auto nominal =
+            best.is_rough ? std::nullopt : nominal_of(best.measured_rate);
         return { nominal.value_or(std::round(best.measured_rate)),
                  nominal.has_value(),
+                 best.is_rough,
                  rival };
     }
 
