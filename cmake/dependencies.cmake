@@ -2,7 +2,7 @@
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(Boost 1.71 REQUIRED COMPONENTS program_options)
-find_package(Eigen3 3.3 REQUIRED NO_MODULE)
+find_package(Eigen3 REQUIRED NO_MODULE) # a least version would refuse later major ones
 find_package(nlohmann_json 3.9 REQUIRED)
 pkg_check_modules(cellsync_volk REQUIRED IMPORTED_TARGET volk)
 pkg_check_modules(cellsync_fftw REQUIRED IMPORTED_TARGET fftw3f)
