@@ -5,6 +5,7 @@ project(gr-cellsync VERSION 0.1.0 LANGUAGES C CXX)
 option(CELLSYNC_BLOCKS "Build the GNU Radio blocks and the Python package" ON)
 option(CELLSYNC_TESTS "Build the tests and the benchmarks" OFF)
 option(CELLSYNC_GENERIC_KERNELS "Build the project's own kernels for the baseline CPU only" OFF)
+option(CELLSYNC_FUZZ "Build the fuzzer too; it needs clang" OFF)
 set(CELLSYNC_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE)

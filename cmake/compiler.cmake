@@ -21,6 +21,10 @@ if(CELLSYNC_SANITIZE)
     add_link_options(-fsanitize=${CELLSYNC_SANITIZE})
 endif()
 
+if(CELLSYNC_FUZZ)
+    add_compile_options(-fsanitize-coverage=inline-8bit-counters,pc-table)
+endif()
+
 # Every C++ source in and below the given folders. A new file needs no entry anywhere.
 function(cellsync_sources result)
     list(TRANSFORM ARGN APPEND "/*.cc")

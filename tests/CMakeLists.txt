@@ -9,6 +9,7 @@ target_compile_definitions(cellsync_tests PRIVATE CELLSYNC_SOURCE_DIR="${PROJECT
 target_link_libraries(cellsync_tests PRIVATE cellsync_engine PkgConfig::cellsync_cppunit)
 
 add_subdirectory(dongle)
+add_subdirectory(fuzz)
 
 # Not GR_ADD_TEST, which would switch the vector kernels off.
 add_test(NAME cpp COMMAND cellsync_tests)
