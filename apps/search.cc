@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "file_search.h"
 #include "interrupt.h"
+#include "masks.h"
 #include "standards/list.h"
 #include "support/limits.h"
 #include "support/text.h"
@@ -27,7 +28,10 @@ std::vector<options::flag> flags()
     for (const standard& each : all_standards())
         standards.push_back(each.name);
     std::vector<options::flag> all{
-        { "rate", "HZ", "sample rate; by default from the file or its name" },
+        { "rate",
+          "HZ",
+          "sample rate, or auto to find it from the cells; by default from the file or "
+          "its name" },
         { "format",
           "NAME",
           choices_text(sample_format_names()) +
@@ -74,8 +78,10 @@ search_request read_request(const options& given)
     search_request asked{};
     if (const auto format = given.text("format"))
         asked.facts.format = &find_sample_format(*format);
-    asked.facts.sample_rate =
-        given.number("rate", lowest_sample_rate, highest_sample_rate);
+    asked.finds_rate = lower_case(given.text("rate").value_or("")) == "auto";
+    if (!asked.finds_rate)
+        asked.facts.sample_rate =
+            given.number("rate", lowest_sample_rate, highest_sample_rate);
     asked.facts.center_hz = given.number("center", 0, highest_center_hz);
     if (const auto time = parse_time(given.text("utc").value_or("")))
         asked.facts.utc_s = time->utc_s;
@@ -85,6 +91,7 @@ search_request read_request(const options& given)
     asked.search.scheme = given.text("scheme").value_or("");
     constexpr int highest_id = 1000000;
     asked.search.hints.neighbours = given.whole_numbers("neighbours", 0, highest_id);
+    asked.search.hints.excluded = read_masks(given.text("mask").value_or(""));
     asked.search.hints.frame_start = given.number("frame-start", -1e15, 1e15);
     asked.search.hints.antennas = given.whole_number("antennas", 1, 64);
     asked.search.hints.first_layer_group =

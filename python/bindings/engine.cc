@@ -125,7 +125,10 @@ void bind_options(py::module_& module)
 {
     py::class_<survey_options>(module, "_survey_options")
         .def(py::init<std::optional<double>, std::string, std::string, std::string>());
+    py::class_<excluded_cell>(module, "_excluded_cell")
+        .def(py::init<int, double, double, bool>());
     py::class_<search_hints>(module, "_search_hints")
+        .def_readwrite("excluded", &search_hints::excluded)
         .def_readwrite("neighbours", &search_hints::neighbours)
         .def_readwrite("frame_start", &search_hints::frame_start)
         .def_readwrite("antennas", &search_hints::antennas)

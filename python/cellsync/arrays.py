@@ -33,6 +33,8 @@ class Searcher:
     max_offset_hz: how far from the centre a carrier may lie; by default anywhere.
     max_clock_ppm: the largest error of the sample clock to follow.
     neighbours: report only these cell ids.
+    mask: cells to ignore, as an earlier search gave them: each with its id, frame_start and
+        clock_ppm. A standard that has a mask stays away from their timing.
     frame_start, antennas, first_layer_group: what is known of an OFDM scheme's cell.
     revisit_s: look for new cells once in this many seconds, and in between follow the known.
     clock_ppm: the error of the receiver's crystal, if it is known.
@@ -54,6 +56,7 @@ class Searcher:
         max_offset_hz: float | None = None,
         max_clock_ppm: float = cellsync_python._default_max_clock_ppm,
         neighbours: Iterable[int] = (),
+        mask: Iterable[Mapping[str, Any]] = (),
         frame_start: float | None = None,
         antennas: int | None = None,
         first_layer_group: int | None = None,
@@ -80,6 +83,9 @@ class Searcher:
         options.revisit_s = revisit_s
         options.clock_ppm = clock_ppm
         options.hints.neighbours = list(neighbours)
+        options.hints.excluded = [
+            cellsync_python._excluded_cell(cell["id"], cell["frame_start"],
+                                           cell.get("clock_ppm", 0), True) for cell in mask]
         options.hints.frame_start = frame_start
         options.hints.antennas = antennas
         options.hints.first_layer_group = first_layer_group
