@@ -103,13 +103,18 @@ void pss_correlator::find_peaks(const dwell& input, std::optional<double> known_
 void pss_correlator::search(pss_folder& folder, span<const int> shifts_bins, bool briefly)
 {
     const auto run_batch = [&] {
-        folder.fold(d_responses, d_batch, briefly);
-        collect_peaks(folder, briefly);
+        const std::size_t together =
+            length(d_batch) <= folder.widest_split_batch() ? 1 : d_batch.size();
+        for (std::size_t first = 0; first < d_batch.size(); first += together) {
+            d_folded = span<const pss_folder::hypothesis>(d_batch).part(first, together);
+            folder.fold(d_responses, d_folded, briefly);
+            collect_peaks(folder, briefly);
+        }
         d_batch.clear();
     };
     for (const int shift_bins : shifts_bins)
         for (int primary = 0; primary < length(d_responses); ++primary) {
-            if (length(d_batch) == folder.lanes() ||
+            if (length(d_batch) == folder.widest_batch() ||
                 (!d_batch.empty() &&
                  shift_bins - d_batch[0].shift_bins > pss_folder::widest_batch_bins))
                 run_batch();
@@ -146,7 +151,7 @@ void pss_correlator::collect_peaks(const pss_folder& folder, bool briefly)
 
 void pss_correlator::add_peaks(const pss_folder& folder, int lag, float to_score)
 {
-    for (int lane = 0; lane < length(d_batch); ++lane) {
+    for (int lane = 0; lane < length(d_folded); ++lane) {
         const float sum = folder.sum(lane, lag);
         if (sum * to_score < 1)
             continue;
@@ -154,7 +159,7 @@ void pss_correlator::add_peaks(const pss_folder& folder, int lag, float to_score
         const float after = folder.sum(lane, lag + 1);
         if (sum >= before && sum > after)
             d_peaks.push_back(
-                { d_batch[lane],
+                { d_folded[lane],
                   folder.position(lag + dsp::parabola_peak(before, sum, after)),
                   folder.drift_ppm(lane, lag),
                   sum * to_score });

@@ -63,6 +63,7 @@ private:
     std::vector<int> d_expected_bins;
     bool d_only_expected = false;
     std::vector<pss_folder::hypothesis> d_batch;
+    span<const pss_folder::hypothesis> d_folded; ///< the part of it that the folder holds
     std::vector<peak> d_peaks;
     buffer<float> d_scores;      ///< of one batch, per lag
     buffer<float> d_best_scores; ///< per lag

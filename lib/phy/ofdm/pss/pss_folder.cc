@@ -148,8 +148,8 @@ void pss_folder::weigh(span<const sample> samples)
                      2 * std::size_t{ bank::bins });
     std::fill_n(d_weights.begin(), d_margin, 0);
     std::fill(d_weights.begin() + d_margin + d_lags, d_weights.end(), 0);
-    d_powers.resize(
-        std::max(samples.size() / 3, std::size_t{ period_rows } * d_periods * lanes()));
+    d_powers.resize(std::max(samples.size() / 3,
+                             std::size_t{ period_rows } * d_periods * widest_batch()));
     inverse_energies(samples, d_powers, &d_weights[d_margin]);
 }
 
@@ -157,13 +157,15 @@ void pss_folder::fold(span<const buffer<sample>> responses,
                       span<const hypothesis> batch,
                       bool briefly)
 {
+    d_bank = batch.size() == 1 ? &d_single_bank : &d_wide_bank;
+
     // The output's band lies about the batch, as far as the input's allows.
     constexpr int spare_bins = (forward_size - bank::bins) / 2;
     const int middle_bins =
         (batch[0].shift_bins + batch[batch.size() - 1].shift_bins) / 2;
     const int first_bin = spare_bins + std::clamp(middle_bins, -spare_bins, spare_bins);
     for (int lane = 0; lane < lanes(); ++lane)
-        d_bank.set_filter(
+        d_bank->set_filter(
             lane,
             lane < length(batch)
                 ? &responses[batch[lane].primary][first_bin - batch[lane].shift_bins]
@@ -185,7 +187,7 @@ void pss_folder::fold(span<const buffer<sample>> responses,
     for (int chunk = 0; chunk < d_chunks; ++chunk) {
         for (int period = d_first_period; period < d_end_period; ++period) {
             const int first = first_lag_of(period) + lags_into_period(chunk);
-            d_bank.powers(
+            d_bank->powers(
                 &d_spectra[std::size_t{ forward_size } * (chunk * d_periods + period) +
                            first_bin],
                 &d_weights[d_margin + first],
@@ -194,7 +196,7 @@ void pss_folder::fold(span<const buffer<sample>> responses,
             summed_lags += std::max(
                 0, std::min(first + bank::total_rows, d_lags) - std::max(first, 0));
         }
-        d_bank.best_sums(
+        d_bank->best_sums(
             d_powers.data(), offsets, terms, d_hop, &d_folded[width * chunk * d_hop]);
     }
     for (float& total : d_scales)
@@ -215,7 +217,7 @@ double pss_folder::drift_ppm(int lane, int lag) const
 void pss_folder::best_sums(span<float> out) const
 {
     std::fill(out.begin(), out.end(), 0);
-    d_bank.raise_to_rows(&d_folded[lanes()], d_scales.data(), out);
+    d_bank->raise_to_rows(&d_folded[lanes()], d_scales.data(), out);
 }
 
 double pss_folder::position(double lag) const

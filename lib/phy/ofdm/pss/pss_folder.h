@@ -46,7 +46,10 @@ public:
     static int lags_in(int samples) { return (2 * samples + 2) / 3; }
 
     /// The most hypotheses in a batch.
-    int lanes() const { return d_bank.lanes(); }
+    int widest_batch() const { return d_wide_bank.lanes(); }
+
+    /// Up to so many are quicker one by one.
+    int widest_split_batch() const { return widest_batch() / 4; }
 
     /// Folds the whole dwell, or if `briefly` only its middle frame.
     void fold(span<const buffer<sample>> responses,
@@ -69,6 +72,7 @@ public:
     double position(double lag) const;
 
 private:
+    int lanes() const { return d_bank->lanes(); }
     float raw_sum(int lane, int lag) const
     {
         return d_folded[(lag + 1) * lanes() + lane];
@@ -80,7 +84,9 @@ private:
     int lags_into_period(int chunk) const { return chunk * d_hop - d_margin; }
 
     dsp::fft d_forward{ forward_size, dsp::fft::direction::forward };
-    dsp::filter_bank d_bank;
+    dsp::filter_bank d_wide_bank;
+    dsp::filter_bank d_single_bank{ 1 };
+    dsp::filter_bank* d_bank = &d_wide_bank; ///< of the last fold
 
     int d_period_samples = 0; ///< of a half frame
     int d_period_lags = 0;
