@@ -12,6 +12,8 @@ add_compile_options(-Wall -Wextra -Wshadow -fno-math-errno -fopenmp-simd)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # Else every complex product checks for NaN, which the front end has removed.
     add_compile_options(-fcx-limited-range -Wno-psabi)
+else()
+    add_compile_options(-Wno-pass-failed -Wno-psabi) # of a loop that a sanitizer keeps scalar
 endif()
 if(CELLSYNC_GENERIC_KERNELS)
     add_compile_definitions(CELLSYNC_GENERIC_KERNELS)
