@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "standards/nbiot/npbch/npbch_decoder.h"
+
+#include "support/errors.h"
+
+namespace gr::cellsync::nbiot {
+
+npbch_decoder::npbch_decoder(const config& settings)
+    : d_false_alarm_probability(require_probability("false_alarm_probability",
+                                                    settings.false_alarm_probability))
+{
+}
+
+void npbch_decoder::process(const dwell& input,
+                            span<const found_cell> in,
+                            std::vector<confirmed_cell>& out)
+{
+    for (const found_cell& candidate : in) {
+        if (!candidate.is_valid() || !d_pilots.read(input, candidate))
+            continue;
+        d_channel.estimate(d_pilots);
+        auto& known = d_cells.recall(candidate);
+        if (!known.state.decoded)
+            gather(input, known);
+
+        confirmed_cell found{ candidate, {} };
+        found.offset_hz = d_pilots.frames().offset_hz;
+        found.score = d_pilots.score(d_false_alarm_probability);
+        found.record = measure(input);
+        if (const auto& decoded = known.state.decoded) {
+            found.score = std::max(found.score, 1.0);
+            found.sib1 = decoded->fields.format_of_sib1(decoded->ports);
+            found.record->status = status_decoded;
+            found.record->sfn = (decoded->first_sfn + known.frame) % sfn_period;
+            found.record->ports = decoded->ports;
+            decoded->fields.describe(*found.record);
+        }
+        if (found.score >= 1)
+            out.push_back(found);
+    }
+}
+
+void npbch_decoder::gather(const dwell& input, cell_memory<progress>::entry& known)
+{
+    auto& combiner = known.state.combiner;
+    if (!combiner)
+        combiner =
+            std::make_unique<mib_combiner>(d_pilots.id(), d_false_alarm_probability);
+    subframe_grid grid;
+    const auto held = d_pilots.frames().frames_with(npbch_subframe, input.samples.size());
+    for (int frame = held.first; frame < held.end; ++frame) {
+        const int subframe = frame * subframes + npbch_subframe;
+        d_pilots.reader().read(subframe, control_symbols, grid);
+        combiner->add(known.frame + frame, grid, d_channel, subframe);
+    }
+    known.state.decoded = combiner->decode();
+    if (known.state.decoded || d_metric.empty())
+        d_metric.assign(combiner->soft_bits().begin(), combiner->soft_bits().end());
+    if (known.state.decoded)
+        combiner.reset();
+}
+
+cell npbch_decoder::measure(const dwell& input) const
+{
+    const double signal = d_channel.pilot_power();
+    cell record;
+    record.standard = "nbiot";
+    record.id = d_pilots.id();
+    record.group = record.id / nsss_roots;
+    record.status = status_confirmed;
+    record.power_dbfs = dsp::to_db(subcarriers * signal * input.input_power);
+    record.snr_db = dsp::to_db(signal / d_pilots.noise());
+    record.rsrp_dbfs = dsp::to_db(signal * input.input_power); // TS 36.214 5.1.26
+    return record;
+}
+
+} // namespace gr::cellsync::nbiot
