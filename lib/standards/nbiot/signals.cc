@@ -77,6 +77,17 @@ nrs::pilot nrs::at(int port, int slot, int index) const
              d_values[slot][turn][subcarrier / eutra::pilot_spacing] };
 }
 
+void nrs::write(int ports, int port, int subframe, subframe_grid& grid) const
+{
+    const int first_slot = 2 * dsp::wrap(subframe, subframes);
+    for (int owner = 0; owner < ports; ++owner)
+        for (int slot = first_slot; slot < first_slot + 2; ++slot)
+            for (int index = 0; index < per_slot; ++index) {
+                const pilot sent = at(owner, slot, index);
+                grid[sent.element] = owner == port ? sent.value : 0;
+            }
+}
+
 bool nrs::occupies(int id, int ports, int symbol, int subcarrier)
 {
     const int turn = symbol % slot_symbols - first_symbol;

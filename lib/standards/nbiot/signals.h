@@ -48,6 +48,9 @@ public:
     /// `slot` is 0 to 19, and `index` counts the pilots from the lowest subcarrier up.
     pilot at(int port, int slot, int index) const;
 
+    /// Writes what `port`, of `ports`, sends on the pilots of all of them.
+    void write(int ports, int port, int subframe, subframe_grid& grid) const;
+
     /// Whether one of the first `ports` ports has a pilot there.
     static bool occupies(int id, int ports, int symbol, int subcarrier);
 

@@ -24,6 +24,7 @@ bit_vector sib1_of(const cell& record)
 mib mib_of(const transmitter_config& settings)
 {
     mib fields = mib::from_record(settings.record);
+    fields.value_tag = 1; // so that the block is never all zeros
     fields.host_has_four_ports = require_choice("host_ports",
                                                 settings.options.at("host_ports"),
                                                 std::array{ 0, 4 }) == 1;
@@ -81,10 +82,7 @@ void cell_transmitter::render(std::int64_t frame, int antenna, span<sample> out)
 /// `count` runs on where the frame number wraps.
 subframe_grid cell_transmitter::fill(std::int64_t count, int subframe, int port) const
 {
-    constexpr int hyperframes = 4; // that the MIB-NB tells apart
-    const auto number =
-        static_cast<int>(dsp::wrap(count, std::int64_t{ hyperframes } * sfn_period));
-    const int sfn = number % sfn_period;
+    const auto sfn = static_cast<int>(dsp::wrap<std::int64_t>(count, sfn_period));
     const pilot_chance chance = chance_of_pilots(sfn * subframes + subframe);
     subframe_grid grid{};
     if (chance == pilot_chance::never) {
@@ -96,21 +94,13 @@ subframe_grid cell_transmitter::fill(std::int64_t count, int subframe, int port)
         chance > (d_crs_ports > 0 ? pilot_chance::always : pilot_chance::unless_in_band))
         return grid;
 
-    if (subframe == npbch_subframe) {
-        mib fields = d_mib;
-        fields.hyper_sfn = number / sfn_period;
-        d_npbch.modulate(fields, d_ports, port, sfn, grid);
-    } else if (subframe == sib1_subframe && d_npdsch.is_sent_in(sfn)) {
+    if (subframe == npbch_subframe)
+        d_npbch.modulate({ d_mib.pack(), d_ports }, port, count, grid);
+    else if (subframe == sib1_subframe && d_npdsch.is_sent_in(sfn))
         d_npdsch.modulate(d_sib1, port, sfn, grid);
-    } else {
+    else
         add_traffic(count * subframes + subframe, port, grid);
-    }
-    for (int owner = 0; owner < d_ports; ++owner)
-        for (int slot = 2 * subframe; slot < 2 * subframe + 2; ++slot)
-            for (int index = 0; index < nrs::per_slot; ++index) {
-                const nrs::pilot sent = d_pilots.at(owner, slot, index);
-                grid[sent.element] = owner == port ? sent.value : 0;
-            }
+    d_pilots.write(d_ports, port, subframe, grid);
     return grid;
 }
 

@@ -108,4 +108,32 @@ void subframe_reader::read(int subframe, int first_symbol, subframe_grid& grid)
         read_symbol(subframe, symbol, grid);
 }
 
+void subframe_reader::subtract(int subframe,
+                               const subframe_grid& grid,
+                               span<sample> copy) const
+{
+    const double turns_per_sample = d_frames.offset_hz / rate_hz;
+    std::array<sample, subcarriers> values;
+    std::array<sample, tone_length> room;
+    for (int symbol = 0; symbol < symbols; ++symbol) {
+        std::copy_n(&grid[element(symbol, 0)], subcarriers, values.begin());
+        const double position = d_frames.position(subframe, symbol);
+        const int nearest = dsp::round_to_int(position);
+        const int prefix = eutra::frame_layout{}.prefix(symbol % slot_symbols);
+        const int first = std::max(0, nearest - prefix);
+        const int end = std::min(length(copy), nearest + fft_size);
+        if (first >= end || dsp::energy(values) == 0)
+            continue;
+        dsp::rotate(values,
+                    subcarrier_turns(0) * (nearest - position),
+                    (nearest - position) / fft_size,
+                    values.data());
+        const auto waveform = span<sample>(room).first(nearest + fft_size - first);
+        write_symbol(values, waveform);
+        dsp::rotate(
+            waveform, turns_per_sample * first, turns_per_sample, waveform.data());
+        dsp::add_scaled(waveform.first(end - first), -1, &copy[first]);
+    }
+}
+
 } // namespace gr::cellsync::nbiot

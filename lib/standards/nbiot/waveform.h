@@ -35,6 +35,9 @@ public:
     /// Fills the grid from `first_symbol` on.
     void read(int subframe, int first_symbol, subframe_grid& grid);
 
+    /// Takes what would read as `grid` out of a copy of the samples.
+    void subtract(int subframe, const subframe_grid& grid, span<sample> copy) const;
+
 private:
     span<const sample> d_samples;
     timeline d_frames;

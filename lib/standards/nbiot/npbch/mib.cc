@@ -63,9 +63,8 @@ void read_details(int details, mib& fields)
 
 bit_vector mib::pack() const
 {
-    bit_vector block;
-    dsp::append_bits(block, sfn / frames, 4);
-    dsp::append_bits(block, hyper_sfn, 2);
+    bit_vector block(6);
+    renumber(block, number);
     dsp::append_bits(block, sib1_schedule, 4);
     dsp::append_bits(block, value_tag, 5);
     dsp::append_bits(block, 0, 1); // no access barring
@@ -75,12 +74,21 @@ bit_vector mib::pack() const
     return block;
 }
 
+void mib::renumber(bit_vector& block, std::int64_t number)
+{
+    const auto shown = dsp::wrap<std::int64_t>(number, std::int64_t{ 4 } * sfn_period);
+    bit_vector start;
+    dsp::append_bits(start, shown / frames, 4);
+    dsp::append_bits(start, shown / sfn_period, 2);
+    std::copy(start.begin(), start.end(), block.begin());
+}
+
 std::optional<mib> mib::unpack(span<const std::uint8_t> block)
 {
     dsp::bit_reader reader(block);
     mib fields;
-    fields.sfn = frames * reader.read(4);
-    fields.hyper_sfn = reader.read(2);
+    fields.number = frames * reader.read(4);
+    fields.number += sfn_period * reader.read(2);
     fields.sib1_schedule = reader.read(4);
     fields.value_tag = reader.read(5);
     reader.skip(1);

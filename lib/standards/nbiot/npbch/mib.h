@@ -12,8 +12,8 @@ struct mib {
 
     enum operation { same_pci, different_pci, guard_band, standalone };
 
-    int sfn = 0;       ///< of the first of those frames
-    int hyper_sfn = 0; ///< its two lowest bits
+    /// Of the first of those frames: its SFN, and above that two bits of the hyper-SFN.
+    int number = 0;
     int sib1_schedule = 0;
     int value_tag = 0;
     operation mode = standalone;
@@ -22,6 +22,9 @@ struct mib {
         false; ///< else as many as the cell; only for different_pci
 
     bit_vector pack() const;
+
+    /// Makes a block that of another frame.
+    static void renumber(bit_vector& block, std::int64_t number);
 
     /// Empty when a field has a reserved value.
     static std::optional<mib> unpack(span<const std::uint8_t> block);

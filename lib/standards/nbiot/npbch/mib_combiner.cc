@@ -60,16 +60,15 @@ std::optional<mib_combiner::result> mib_combiner::decode()
 void mib_combiner::decode(int lead)
 {
     alignment& tried = d_alignments[lead];
-    for (int form = 0; form < forms && tried.has_grown && !d_result; ++form)
-        if (const auto fields = d_npbch.decode(
-                tried.sums[form], ports_of(form), d_false_alarm_probability)) {
-            const std::int64_t first_sfn =
-                fields->sfn + nsss_period * lead - mib::frames * tried.period;
-            d_result = { *fields,
-                         ports_of(form),
-                         static_cast<int>(
-                             dsp::wrap<std::int64_t>(first_sfn, sfn_period)) };
-        }
+    for (int form = 0; form < forms && tried.has_grown && !d_result; ++form) {
+        const auto block =
+            d_npbch.decode(tried.sums[form], ports_of(form), d_false_alarm_probability);
+        if (const auto fields = block ? mib::unpack(*block) : std::nullopt)
+            d_result = { { *block, ports_of(form), is_rotated(form) },
+                         *fields,
+                         fields->number + nsss_period * lead -
+                             mib::frames * tried.period };
+    }
     tried.has_grown = false;
 }
 

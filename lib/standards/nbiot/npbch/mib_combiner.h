@@ -13,9 +13,9 @@ class mib_combiner
 {
 public:
     struct result {
+        npbch::content sent;
         mib fields;
-        int ports;
-        int first_sfn; ///< of the frame that is counted as 0
+        std::int64_t lead; ///< of a frame's number over its count
     };
 
     mib_combiner(int id, double false_alarm_probability);

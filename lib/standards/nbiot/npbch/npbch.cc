@@ -42,21 +42,21 @@ span<const sample> npbch::rotation(int frame) const
         .part(d_elements.size() * (frame % nsss_period), element_count);
 }
 
-void npbch::modulate(mib fields, int ports, int port, int sfn, subframe_grid& grid) const
+void npbch::modulate(content sent,
+                     int port,
+                     std::int64_t number,
+                     subframe_grid& grid) const
 {
-    fields.sfn = sfn;
-    bit_vector block = fields.pack();
-    dsp::append_bits(block, dsp::crc16(block) ^ crc_mask(ports), 16);
-    const int first = sfn / nsss_period % parts * part_bits;
-    std::array<sample, element_count> sent;
+    mib::renumber(sent.block, number);
+    dsp::append_bits(sent.block, dsp::crc16(sent.block) ^ crc_mask(sent.ports), 16);
+    const auto frame = static_cast<int>(dsp::wrap<std::int64_t>(number, mib::frames));
+    const int first = frame / nsss_period * part_bits;
+    const auto scrambling = span<const float>(d_scrambling).part(first, part_bits);
+    std::array<sample, element_count> values;
     eutra::precode(
-        d_code.modulate(
-            block, first, span<const float>(d_scrambling).part(first, part_bits)),
-        ports,
-        port,
-        sent);
+        d_code.modulate(sent.block, first, scrambling), sent.ports, port, values);
     for (int n = 0; n < element_count; ++n)
-        grid[d_elements[n]] = sent[n] * rotation(sfn)[n];
+        grid[d_elements[n]] = values[n] * (sent.is_rotated ? rotation(frame)[n] : 1);
 }
 
 void npbch::add(span<const float> soft, int part, soft_block& sums) const
@@ -65,13 +65,15 @@ void npbch::add(span<const float> soft, int part, soft_block& sums) const
     eutra::repeated_block::add(soft, first, &d_scrambling[first], sums);
 }
 
-std::optional<mib>
+std::optional<bit_vector>
 npbch::decode(const soft_block& sums, int ports, double false_alarm_probability)
 {
     const double share = d_code.decode(sums, d_bits);
     const span<const std::uint8_t> block = d_bits;
     const auto crc = dsp::bit_reader(block.from(mib::bits)).read_long(16);
-    if (crc != (dsp::crc16(block.first(mib::bits)) ^ crc_mask(ports)))
+    const bool is_all_zero =
+        std::count(block.begin(), block.end(), 1) == 0; // with a good CRC
+    if (is_all_zero || crc != (dsp::crc16(block.first(mib::bits)) ^ crc_mask(ports)))
         return std::nullopt;
 
     // Noise has as many tries as there are blocks with a good CRC. Two soft bits count as
@@ -80,7 +82,7 @@ npbch::decode(const soft_block& sums, int ports, double false_alarm_probability)
         mib::bits * std::log(2.0) - std::log(10 * false_alarm_probability);
     if (dsp::match_score(share, length(sums) / 2.0) < threshold)
         return std::nullopt;
-    return mib::unpack(block);
+    return bit_vector(block.begin(), block.begin() + mib::bits);
 }
 
 } // namespace gr::cellsync::nbiot

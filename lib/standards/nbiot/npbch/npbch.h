@@ -16,6 +16,13 @@ public:
     static constexpr int block_bits = mib::bits + 16;
     using soft_block = std::array<float, std::size_t{ 3 } * block_bits>;
 
+    /// What a cell sends, and how.
+    struct content {
+        bit_vector block; ///< a MIB-NB
+        int ports = 1;
+        bool is_rotated = true;
+    };
+
     explicit npbch(int id);
 
     span<const int> elements() const { return d_elements; }
@@ -24,15 +31,15 @@ public:
     /// The first transmitters did without.
     span<const sample> rotation(int frame) const;
 
-    /// Writes what one port sends in a frame.
-    void modulate(mib fields, int ports, int port, int sfn, subframe_grid& grid) const;
+    /// Writes what one port sends in the frame of that number, which the block is given.
+    void modulate(content sent, int port, std::int64_t number, subframe_grid& grid) const;
 
     /// Adds a frame's soft bits, taken to be of that part.
     void add(span<const float> soft, int part, soft_block& sums) const;
 
     /// Empty unless the CRC is good, and the block so like the sums that noise would make
     /// such a one with at most that probability.
-    std::optional<mib>
+    std::optional<bit_vector>
     decode(const soft_block& sums, int ports, double false_alarm_probability);
 
 private:

@@ -15,8 +15,9 @@ void npbch_decoder::process(const dwell& input,
                             span<const found_cell> in,
                             std::vector<confirmed_cell>& out)
 {
+    residual rest(input);
     for (const found_cell& candidate : in) {
-        if (!candidate.is_valid() || !d_pilots.read(input, candidate))
+        if (!candidate.is_valid() || !d_pilots.read(rest.as_dwell(), candidate))
             continue;
         d_channel.estimate(d_pilots);
         auto& known = d_cells.recall(candidate);
@@ -29,14 +30,20 @@ void npbch_decoder::process(const dwell& input,
         found.record = measure(input);
         if (const auto& decoded = known.state.decoded) {
             found.score = std::max(found.score, 1.0);
-            found.sib1 = decoded->fields.format_of_sib1(decoded->ports);
+            found.sib1 = decoded->fields.format_of_sib1(decoded->sent.ports);
             found.record->status = status_decoded;
-            found.record->sfn = (decoded->first_sfn + known.frame) % sfn_period;
-            found.record->ports = decoded->ports;
+            found.record->sfn =
+                dsp::wrap<std::int64_t>(known.frame + decoded->lead, sfn_period);
+            found.record->ports = decoded->sent.ports;
             decoded->fields.describe(*found.record);
         }
-        if (found.score >= 1)
-            out.push_back(found);
+        if (found.score < 1)
+            continue;
+        out.push_back(found);
+        if (std::any_of(&candidate + 1, in.end(), [&](const found_cell& weaker) {
+                return same_carrier(weaker.offset_hz, candidate.offset_hz);
+            }))
+            subtract(known, rest.writable());
     }
 }
 
@@ -58,6 +65,32 @@ void npbch_decoder::gather(const dwell& input, cell_memory<progress>::entry& kno
         d_metric.assign(combiner->soft_bits().begin(), combiner->soft_bits().end());
     if (known.state.decoded)
         combiner.reset();
+}
+
+void npbch_decoder::subtract(const cell_memory<progress>::entry& known,
+                             span<sample> samples)
+{
+    const auto& decoded = known.state.decoded;
+    const int ports = decoded ? decoded->sent.ports : most_ports;
+    const nrs pilots(d_pilots.id());
+    const npbch broadcast(d_pilots.id());
+    for (const pilot_series::row& each : d_pilots.rows()) {
+        subframe_grid received{};
+        for (int port = 0; port < ports; ++port) {
+            subframe_grid sent{};
+            if (decoded && dsp::wrap(each.subframe, subframes) == npbch_subframe)
+                broadcast.modulate(decoded->sent,
+                                   port,
+                                   known.frame + decoded->lead +
+                                       each.subframe / subframes,
+                                   sent);
+            pilots.write(ports, port, each.subframe, sent);
+            const auto gains = d_channel.gains(each.subframe, port);
+            for (std::size_t n = 0; n < sent.size(); ++n)
+                received[n] += sent[n] * gains[n % subcarriers];
+        }
+        d_pilots.reader().subtract(each.subframe, received, samples);
+    }
 }
 
 cell npbch_decoder::measure(const dwell& input) const

@@ -10,7 +10,7 @@ namespace gr::cellsync::nbiot {
 
 /// The third stage: gives a record to each cell whose pilots agree or whose MIB-NB
 /// decodes. A cell at the limit has too few pilots to be confirmed by them, so the MIB-NB
-/// is gathered for all.
+/// is gathered for all. A cell's pilots and NPBCH are subtracted for the weaker ones.
 class npbch_decoder : public later_stage<found_cell, confirmed_cell>
 {
 public:
@@ -35,6 +35,7 @@ private:
 
     void gather(const dwell& input, cell_memory<progress>::entry& known);
     cell measure(const dwell& input) const;
+    void subtract(const cell_memory<progress>::entry& known, span<sample> samples);
 
     double d_false_alarm_probability;
     pilot_series d_pilots;

@@ -99,24 +99,29 @@ void channel::estimate(const pilot_series& pilots)
     d_pilot_power = std::max(power / count, 0.01 * d_noise);
 }
 
+std::array<sample, subcarriers> channel::gains(int subframe, int port) const
+{
+    const auto row = std::lower_bound(d_subframes.begin(), d_subframes.end(), subframe) -
+                     d_subframes.begin();
+    std::array<sample, subcarriers> all{};
+    for (int k = 0; k < subcarriers; ++k) {
+        const float place = static_cast<float>(k - d_id % nrs::spacing) / nrs::spacing;
+        for (int term = 0; term < terms; ++term)
+            all[k] += d_terms[port][term][row] * term_at(term, place);
+    }
+    return all;
+}
+
 span<const float> channel::soft_bits(int subframe,
                                      span<const int> elements,
                                      span<const sample> received,
                                      int ports)
 {
-    const auto row = std::lower_bound(d_subframes.begin(), d_subframes.end(), subframe) -
-                     d_subframes.begin();
     for (int port = 0; port < ports; ++port) {
-        std::array<sample, subcarriers> gains{};
-        for (int k = 0; k < subcarriers; ++k)
-            for (int term = 0; term < terms; ++term)
-                gains[k] +=
-                    d_terms[port][term][row] / d_noise *
-                    term_at(term,
-                            static_cast<float>(k - d_id % nrs::spacing) / nrs::spacing);
+        const auto by_subcarrier = gains(subframe, port);
         d_at_elements[port].resize(elements.size());
         for (std::size_t n = 0; n < elements.size(); ++n)
-            d_at_elements[port][n] = gains[elements[n] % subcarriers];
+            d_at_elements[port][n] = by_subcarrier[elements[n] % subcarriers] / d_noise;
     }
     d_symbols.resize(elements.size());
     eutra::combine(received, d_at_elements, ports, d_symbols);

@@ -17,6 +17,9 @@ public:
     /// The power of one pilot of port 0.
     double pilot_power() const { return d_pilot_power; }
 
+    /// By subcarrier, in a subframe that has pilots.
+    std::array<sample, subcarriers> gains(int subframe, int port) const;
+
     /// The symbols that `received` carries in these elements of a subframe which always
     /// has pilots, scaled so that their parts are soft bits that add from dwell to dwell.
     /// They are valid until the next call.
