@@ -3,6 +3,7 @@
 
 #include "dsp/kernels.h"
 #include "dsp/vectorised.h"
+#include "standards/nbiot/signals.h"
 
 namespace gr::cellsync::nbiot {
 
@@ -38,6 +39,19 @@ void write_symbol(span<const sample> values, span<sample> out)
         dsp::add_scaled(tones.part((k + 1) * tone_length - out.size(), out.size()),
                         values[k],
                         out.data());
+}
+
+buffer<sample> npss_waveform()
+{
+    buffer<sample> waveform;
+    buffer<sample> one;
+    for (int symbol = control_symbols; symbol < symbols; ++symbol) {
+        one.resize(symbol_position(symbol) - symbol_position(symbol - 1));
+        write_symbol(npss_symbol(), one);
+        dsp::scale(one, npss_cover[symbol - control_symbols], one.data());
+        append(waveform, one);
+    }
+    return waveform;
 }
 
 buffer<sample> folding_window(int size, int edge)

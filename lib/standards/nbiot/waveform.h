@@ -11,6 +11,9 @@ namespace gr::cellsync::nbiot {
 /// Writes one symbol and its prefix, which is as long as `out` leaves room for.
 void write_symbol(span<const sample> values, span<sample> out);
 
+/// The whole NPSS, from its first prefix on.
+buffer<sample> npss_waveform();
+
 /// A window of `size` + `edge` gains that rises and falls over `edge` samples. Folded
 /// onto `size` samples it is flat, so subcarriers stay orthogonal, and yet a strong
 /// signal further off does not leak in.

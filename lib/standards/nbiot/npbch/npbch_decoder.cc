@@ -27,7 +27,7 @@ void npbch_decoder::process(const dwell& input,
         confirmed_cell found{ candidate, {} };
         found.offset_hz = d_pilots.frames().offset_hz;
         found.score = d_pilots.score(d_false_alarm_probability);
-        found.record = measure(input);
+        found.record = measure(input, known.state);
         if (const auto& decoded = known.state.decoded) {
             found.score = std::max(found.score, 1.0);
             found.sib1 = decoded->fields.format_of_sib1(decoded->sent.ports);
@@ -93,9 +93,11 @@ void npbch_decoder::subtract(const cell_memory<progress>::entry& known,
     }
 }
 
-cell npbch_decoder::measure(const dwell& input) const
+cell npbch_decoder::measure(const dwell& input, const progress& state) const
 {
-    const double signal = d_channel.pilot_power();
+    const double signal =
+        state.decoded ? d_channel.pilot_power(state.decoded->sent.ports)
+                      : std::max(d_channel.pilot_power(1), d_channel.pilot_power(most_ports));
     cell record;
     record.standard = "nbiot";
     record.id = d_pilots.id();

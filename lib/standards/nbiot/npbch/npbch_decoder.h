@@ -34,7 +34,7 @@ private:
     };
 
     void gather(const dwell& input, cell_memory<progress>::entry& known);
-    cell measure(const dwell& input) const;
+    cell measure(const dwell& input, const progress& state) const;
     void subtract(const cell_memory<progress>::entry& known, span<sample> samples);
 
     double d_false_alarm_probability;

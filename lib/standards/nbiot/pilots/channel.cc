@@ -76,8 +76,12 @@ void channel::estimate(const pilot_series& pilots)
     for (const pilot_series::row& each : rows)
         d_subframes.push_back(each.subframe);
 
-    double power = 0;
-    int count = 0;
+    const auto is_sure = [](const pilot_series::row& each) {
+        return each.chance == pilot_chance::always;
+    };
+    const auto sure_pilots =
+        static_cast<float>(nrs::per_slot * std::count_if(rows.begin(), rows.end(), is_sure));
+    d_pilot_powers = {};
     for (int port = 0; port < most_ports; ++port)
         for (int term = 0; term < terms; ++term) {
             buffer<sample>& values = d_terms[port][term];
@@ -89,14 +93,16 @@ void channel::estimate(const pilot_series& pilots)
                         values[row] += weight * slot[index];
             }
             const float noise = smooth(values, d_subframes, d_noise / 2, term > 0);
-            for (std::size_t row = 0; port == 0 && row < rows.size(); ++row)
-                if (rows[row].chance == pilot_chance::always) {
-                    power += dsp::power(values[row]) - noise;
-                    count += term == 0 ? nrs::per_slot : 0;
-                }
+            for (std::size_t row = 0; row < rows.size(); ++row)
+                if (is_sure(rows[row]))
+                    d_pilot_powers[port] += (dsp::power(values[row]) - noise) / sure_pilots;
         }
-    // A cell is not found at all under this share of the noise.
-    d_pilot_power = std::max(power / count, 0.01 * d_noise);
+}
+
+double channel::pilot_power(int ports) const
+{
+    constexpr double faintest = 0.01; // of the noise: no cell is found under it
+    return std::max((d_pilot_powers[0] + d_pilot_powers[ports - 1]) / 2, faintest * d_noise);
 }
 
 std::array<sample, subcarriers> channel::gains(int subframe, int port) const

@@ -14,8 +14,8 @@ class channel
 public:
     void estimate(const pilot_series& pilots);
 
-    /// The power of one pilot of port 0.
-    double pilot_power() const { return d_pilot_power; }
+    /// The mean power of a pilot of the first `ports` ports.
+    double pilot_power(int ports) const;
 
     /// By subcarrier, in a subframe that has pilots.
     std::array<sample, subcarriers> gains(int subframe, int port) const;
@@ -33,7 +33,7 @@ private:
 
     int d_id = 0;
     float d_noise = 1;
-    double d_pilot_power = 0;
+    std::array<double, most_ports> d_pilot_powers{};
     std::vector<int> d_subframes;
     /// By port, term and subframe.
     std::array<std::array<buffer<sample>, terms>, most_ports> d_terms;
