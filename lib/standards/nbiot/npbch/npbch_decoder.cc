@@ -95,9 +95,9 @@ void npbch_decoder::subtract(const cell_memory<progress>::entry& known,
 
 cell npbch_decoder::measure(const dwell& input, const progress& state) const
 {
-    const double signal =
-        state.decoded ? d_channel.pilot_power(state.decoded->sent.ports)
-                      : std::max(d_channel.pilot_power(1), d_channel.pilot_power(most_ports));
+    const double signal = state.decoded ? d_channel.pilot_power(state.decoded->sent.ports)
+                                        : std::max(d_channel.pilot_power(1),
+                                                   d_channel.pilot_power(most_ports));
     cell record;
     record.standard = "nbiot";
     record.id = d_pilots.id();

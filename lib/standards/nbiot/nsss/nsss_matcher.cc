@@ -2,6 +2,7 @@
 #include "standards/nbiot/nsss/nsss_matcher.h"
 
 #include "dsp/kernels.h"
+#include "standards/nbiot/nsss/nsss_bank.h"
 
 namespace gr::cellsync::nbiot {
 
@@ -12,21 +13,6 @@ constexpr int widest_delay = 16; // samples: 2.5 km
 // Of the score, which is a log-likelihood. Noise gains this from the best delay 1 time in
 // 200.
 constexpr double clear_gain = 4;
-
-constexpr std::size_t row = 128; // the roots, filled up to whole vectors
-
-/// For each element, the conjugate of every root's value.
-const buffer<sample>& root_table()
-{
-    static const auto table = [] {
-        buffer<sample> made(nsss_length * row);
-        for (int n = 0; n < nsss_length; ++n)
-            for (int root = 0; root < nsss_roots; ++root)
-                made[n * row + root] = std::conj(nsss_root(root, n));
-        return made;
-    }();
-    return table;
-}
 
 using by_subcarrier = std::array<sample, subcarriers>;
 
@@ -66,42 +52,20 @@ void nsss_matcher::match(double delay)
     for (buffer<float>& scores : d_scores)
         scores.assign(std::size_t{ nsss_shifts } * cell_ids, 0);
     const by_subcarrier advance = advance_by(delay);
-    const span<const sample> roots = root_table();
-    d_sums.resize((nsss_masks * nsss_shifts + 1) * row);
-    const auto sums = [&](std::size_t mask, std::size_t place) {
-        return span<sample>(d_sums).part((mask * nsss_shifts + place) * row, row);
-    };
-
     for (int index = 0; index < length(d_received); ++index) {
-        const nsss_values& received = d_received[index];
-        const float energy = dsp::energy(received);
+        const float energy = dsp::energy(d_received[index]);
         if (!std::isnormal(energy))
             continue;
-
-        // A shift gives every fourth element the same phase, so it is applied last.
-        std::fill(d_sums.begin(), d_sums.end(), 0);
-        for (int n = 0; n < nsss_length; ++n) {
-            const sample value =
-                received[n] * advance[n % subcarriers] / std::sqrt(energy);
-            for (int mask = 0; mask < nsss_masks; ++mask)
-                dsp::add_scaled(roots.part(n * row, row),
-                                value * nsss_mask(mask, n),
-                                sums(mask, n % nsss_shifts).data());
-        }
-        const auto total = sums(nsss_masks, 0);
+        nsss_values values;
+        for (int n = 0; n < nsss_length; ++n)
+            values[n] =
+                d_received[index][n] * advance[n % subcarriers] / std::sqrt(energy);
+        std::array<float*, nsss_shifts> totals{};
         for (int shift = 0; shift < nsss_shifts; ++shift) {
             const int frame = dsp::wrap(2 * shift - d_first_frame - index, nsss_period);
-            for (int mask = 0; mask < nsss_masks; ++mask) {
-                std::fill(total.begin(), total.end(), 0);
-                for (int place = 0; place < nsss_shifts; ++place)
-                    dsp::add_scaled(sums(mask, place),
-                                    std::conj(nsss_shift(shift, place)),
-                                    total.data());
-                dsp::add_power(
-                    total.first(nsss_roots),
-                    &d_scores[frame % 2][frame / 2 * cell_ids + mask * nsss_roots]);
-            }
+            totals[shift] = &d_scores[frame % 2][frame / 2 * cell_ids];
         }
+        add_nsss_powers(values, totals);
     }
 }
 

@@ -41,7 +41,6 @@ private:
     subframe_reader d_reader;
     int d_first_frame = 0;
     std::vector<nsss_values> d_received; ///< one for each frame
-    buffer<sample> d_sums;
     std::array<buffer<float>, 2> d_scores;
 };
 

@@ -79,8 +79,8 @@ void channel::estimate(const pilot_series& pilots)
     const auto is_sure = [](const pilot_series::row& each) {
         return each.chance == pilot_chance::always;
     };
-    const auto sure_pilots =
-        static_cast<float>(nrs::per_slot * std::count_if(rows.begin(), rows.end(), is_sure));
+    const auto sure_pilots = static_cast<float>(
+        nrs::per_slot * std::count_if(rows.begin(), rows.end(), is_sure));
     d_pilot_powers = {};
     for (int port = 0; port < most_ports; ++port)
         for (int term = 0; term < terms; ++term) {
@@ -95,14 +95,16 @@ void channel::estimate(const pilot_series& pilots)
             const float noise = smooth(values, d_subframes, d_noise / 2, term > 0);
             for (std::size_t row = 0; row < rows.size(); ++row)
                 if (is_sure(rows[row]))
-                    d_pilot_powers[port] += (dsp::power(values[row]) - noise) / sure_pilots;
+                    d_pilot_powers[port] +=
+                        (dsp::power(values[row]) - noise) / sure_pilots;
         }
 }
 
 double channel::pilot_power(int ports) const
 {
     constexpr double faintest = 0.01; // of the noise: no cell is found under it
-    return std::max((d_pilot_powers[0] + d_pilot_powers[ports - 1]) / 2, faintest * d_noise);
+    return std::max((d_pilot_powers[0] + d_pilot_powers[ports - 1]) / 2,
+                    faintest * d_noise);
 }
 
 std::array<sample, subcarriers> channel::gains(int subframe, int port) const
