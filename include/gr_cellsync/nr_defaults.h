@@ -8,7 +8,7 @@ namespace gr::cellsync::defaults {
 // What the blocks of this family, and the classes behind them, default to.
 
 namespace nr {
-constexpr int scs_khz = 30;
+constexpr int scs_khz = 15; // as a front_end that is told only "nr"
 constexpr double sample_rate = 15.36e6;
 } // namespace nr
 

@@ -52,14 +52,6 @@ constexpr int first_upper_channel = 600000;
 constexpr double lower_cluster_hz = 1.2e6; // of three points
 constexpr double upper_step_hz = 1.44e6;
 
-double frequency_of(int gscn)
-{
-    if (gscn >= first_upper_gscn)
-        return upper_range_hz + upper_step_hz * (gscn - first_upper_gscn);
-    const int cluster = (gscn + 1) / 3;
-    return lower_cluster_hz * cluster + 50e3 + 100e3 * ((gscn + 1) % 3);
-}
-
 /// The first at or above a frequency.
 int gscn_from(double hz)
 {
@@ -70,26 +62,34 @@ int gscn_from(double hz)
             : first_upper_gscn +
                   static_cast<int>((std::min(hz, highest_hz) - upper_range_hz) /
                                    upper_step_hz);
-    while (frequency_of(gscn) < std::min(hz, highest_hz))
+    while (frequency_of_gscn(gscn) < std::min(hz, highest_hz))
         ++gscn;
     return gscn;
 }
 
 } // namespace
 
+double frequency_of_gscn(int gscn)
+{
+    if (gscn >= first_upper_gscn)
+        return upper_range_hz + upper_step_hz * (gscn - first_upper_gscn);
+    const int cluster = (gscn + 1) / 3;
+    return lower_cluster_hz * cluster + 50e3 + 100e3 * ((gscn + 1) % 3);
+}
+
 std::vector<double> raster_points(double low_hz, double high_hz)
 {
     std::vector<double> points;
     for (int gscn = gscn_from(low_hz), end = gscn_from(high_hz + 1e-3); gscn < end;
          ++gscn)
-        points.push_back(frequency_of(gscn));
+        points.push_back(frequency_of_gscn(gscn));
     return points;
 }
 
 std::optional<int> gscn_of(double frequency_hz)
 {
     const int gscn = gscn_from(frequency_hz - 1);
-    if (std::abs(frequency_of(gscn) - frequency_hz) > 1)
+    if (std::abs(frequency_of_gscn(gscn) - frequency_hz) > 1)
         return std::nullopt;
     return gscn;
 }

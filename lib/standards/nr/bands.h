@@ -11,6 +11,8 @@ namespace gr::cellsync::nr {
 /// The synchronisation raster, lowest first.
 std::vector<double> raster_points(double low_hz, double high_hz);
 
+double frequency_of_gscn(int gscn);
+
 /// Empty for a frequency that is not on it.
 std::optional<int> gscn_of(double frequency_hz);
 

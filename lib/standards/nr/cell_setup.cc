@@ -9,6 +9,8 @@ namespace gr::cellsync::nr {
 
 namespace {
 
+constexpr int highest_gscn = 22255; // below 24.25 GHz
+
 int whole_option(const transmitter_config& settings, const std::string& name, int highest)
 {
     const double value =
@@ -20,7 +22,10 @@ int whole_option(const transmitter_config& settings, const std::string& name, in
 
 double frequency_of(const cell& record)
 {
-    const double hz = record.frequency_hz.value_or(0);
+    const double hz = record.frequency_hz.value_or(
+        record.gscn
+            ? frequency_of_gscn(require_range("gscn", *record.gscn, 2, highest_gscn))
+            : 0);
     if (record.gscn && record.gscn != gscn_of(hz))
         throw std::invalid_argument(
             "gscn does not place a cell: give its frequency_hz or channel");

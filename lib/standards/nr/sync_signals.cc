@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "standards/nr/sync_signals.h"
 
+#include "dsp/fft.h"
+#include "dsp/maths.h"
+
 namespace gr::cellsync::nr {
 
 namespace {
@@ -28,6 +31,18 @@ constexpr sync_sequence second_factor = m_sequence(1, 1);
 const sync_sequence& pss(int root) { return primaries.at(root); }
 const sync_sequence& sss_first_factor() { return first_factor; }
 const sync_sequence& sss_second_factor() { return second_factor; }
+
+buffer<sample> pss_waveform(int root, int size, double delay)
+{
+    dsp::fft modulator(size, dsp::fft::direction::inverse);
+    for (int n = 0; n < sync_length; ++n) {
+        const int bin = sync_lowest_bin + n;
+        modulator.input()[dsp::wrap(bin, size)] =
+            pss(root)[n] * dsp::phasor(-bin * delay / size);
+    }
+    const auto symbol = modulator.run();
+    return { symbol.begin(), symbol.end() };
+}
 
 sync_sequence sss(int pci)
 {

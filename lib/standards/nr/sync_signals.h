@@ -12,6 +12,9 @@ using sync_sequence = std::array<float, sync_length>;
 const sync_sequence& pss(int root);
 sync_sequence sss(int pci);
 
+/// One symbol of `size` samples, without its prefix; `delay` is in samples too.
+buffer<sample> pss_waveform(int root, int size, double delay = 0);
+
 // An SSS is the product of two m-sequences, each with a shift of its own.
 constexpr int sss_second_shifts = 112;
 const sync_sequence& sss_first_factor();

@@ -27,7 +27,7 @@ public:
 
     explicit pbch_decoder(const config& settings);
 
-    const char* name() const override { return "pbch"; }
+    const char* name() const override { return "mib"; }
     void process(const dwell& input,
                  span<const block_candidate> in,
                  std::vector<found_cell>& out) override;

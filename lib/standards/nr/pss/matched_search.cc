@@ -81,14 +81,9 @@ using response = std::array<sample, filter_bank::bins>;
 /// Of energy 1, with the lowest frequency first.
 response response_of(int root, double delay_chips)
 {
-    dsp::fft modulator(chips, dsp::fft::direction::inverse);
-    for (int n = 0; n < sync_length; ++n) {
-        const int bin = sync_lowest_bin + n;
-        modulator.input()[dsp::wrap(bin, chips)] =
-            pss(root)[n] * dsp::phasor(-bin * delay_chips / chips);
-    }
+    const buffer<sample> symbol = pss_waveform(root, chips, delay_chips);
     dsp::fft analyser(filter_bank::bins, dsp::fft::direction::forward);
-    modulator.run(modulator.input().data(), analyser.input().data());
+    std::copy(symbol.begin(), symbol.end(), analyser.input().begin());
     const auto bins = analyser.run();
     const float gain = 1 / std::sqrt(dsp::energy(bins));
     response out;

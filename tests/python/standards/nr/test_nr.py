@@ -190,7 +190,7 @@ def test_noise_silence_and_tones_hold_no_cell():
     ({"id": 1008}, "id"), ({"scs_khz": 60}, "scs_khz"), ({"beams": [8]}, "beams"),
     ({"beams": []}, "beams"), ({"beams": [1, 1]}, "twice"), ({"ssb_period_ms": 30}, "period"),
     ({"beam_rsrp_dbfs": [0, 1]}, "one level"), ({"k_ssb": 32}, "k_ssb"), ({"case_b": 1}, "case_b"),
-    ({"coreset0": 15}, "reserved"), ({"sib1": 0.5}, "whole"), ({"gscn": 2015}, "frequency_hz"),
+    ({"coreset0": 15}, "reserved"), ({"sib1": 0.5}, "whole"), ({"gscn": 0}, "gscn"),
     ({"area_code": 1 << 24}, "area_code"), ({"cell_identity": 1 << 36}, "cell_identity")])
 def test_a_cell_that_cannot_be_is_refused(fields, words):
     with pytest.raises(ValueError, match=words):

@@ -1,0 +1,29 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gr_cellsync/nr_defaults.h>
+#include <gr_cellsync/search_block.h>
+
+namespace gr::cellsync {
+
+/// The whole NR search in one block, at both spacings. An SSB is seldom at the centre of
+/// its carrier, so by default all of the input is searched.
+///
+/// @editor NR > NR Cell Search
+class CELLSYNC_API nr_cell_search : public search_block
+{
+public:
+    using sptr = std::shared_ptr<nr_cell_search>;
+    using search_block::search_block;
+
+    static sptr make(double sample_rate = defaults::nr::sample_rate,
+                     std::optional<double> center_hz = {},
+                     std::optional<double> max_offset_hz = {},
+                     double max_clock_ppm = defaults::max_clock_ppm,
+                     const std::vector<int>& neighbours = {},
+                     std::optional<double> revisit_s = {},
+                     std::optional<double> ppm = {},
+                     double settle_s = defaults::settle_s);
+};
+
+} // namespace gr::cellsync
