@@ -16,14 +16,27 @@ constexpr int paths = polar_code::list_size;
 
 int after_subblocks(int n) { return 16 * tables::polar_subblock_order[n / 16] + n % 16; }
 
-/// Its own inverse.
-void transform(polar_code::word& bits)
+class packed_word
 {
-    for (int half = 1; half < size; half *= 2)
-        for (int block = 0; block < size; block += 2 * half)
-            for (int n = block; n < block + half; ++n)
-                bits[n] ^= bits[n + half];
-}
+public:
+    void add(unsigned n, bool bit) { d_parts[n / 64] |= std::uint64_t{ bit } << n % 64; }
+    std::uint8_t operator[](unsigned n) const { return d_parts[n / 64] >> n % 64 & 1U; }
+
+    /// Its own inverse.
+    void transform()
+    {
+        std::uint64_t lower_halves = 0xFFFFFFFF;
+        for (int half = 32; half > 0; half /= 2, lower_halves ^= lower_halves << half)
+            for (std::uint64_t& part : d_parts)
+                part ^= part >> half & lower_halves;
+        for (std::size_t half = 1; half < d_parts.size(); half *= 2)
+            for (std::size_t n = 0; n < d_parts.size(); ++n)
+                d_parts[n] ^= (n & half) == 0 ? d_parts[n + half] : 0;
+    }
+
+private:
+    std::array<std::uint64_t, size / 64> d_parts{};
+};
 
 /// Successive cancellation, with the paths of the list side by side. A path is never
 /// copied: a node tells its parent which path each of its survivors has come from.
@@ -142,10 +155,13 @@ polar_code::polar_code(int bits, int sent)
 
 polar_code::word polar_code::encode(span<const std::uint8_t> bits) const
 {
-    word coded{};
+    packed_word packed;
     for (std::size_t n = 0; n < bits.size(); ++n)
-        coded[d_places[n]] = bits[n];
-    transform(coded);
+        packed.add(d_places[n], bits[n] != 0);
+    packed.transform();
+    word coded;
+    for (int n = 0; n < size; ++n)
+        coded[n] = packed[n];
     return coded;
 }
 
@@ -159,10 +175,10 @@ std::vector<bit_vector> polar_code::decode(const soft_word& soft) const
     });
     std::vector<bit_vector> survivors;
     for (const int path : order) {
-        word coded;
+        packed_word coded;
         for (int n = 0; n < size; ++n)
-            coded[n] = list.bit(path, n) ? 1 : 0;
-        transform(coded);
+            coded.add(n, list.bit(path, n));
+        coded.transform();
         bit_vector& bits = survivors.emplace_back();
         for (const int place : d_places)
             bits.push_back(coded[place]);

@@ -10,7 +10,8 @@ namespace {
 
 // How many offsets one search may take.
 constexpr std::size_t about_raster = 8;
-constexpr std::size_t about_centre = 48;
+constexpr std::size_t about_centre = 16;
+constexpr std::size_t about_centre_at_first = 48;
 
 } // namespace
 
@@ -53,7 +54,9 @@ std::vector<int> likely_offsets::next(const dwell& input, bool from_start)
                                         band_has_case(*input.center_hz, "ABC");
     const bool has_centre = std::abs(input.input_middle_hz) <= d_max_offset_hz &&
                             !is_other_spacings_band && !input.only_expected;
-    if (has_centre)
+    if (has_centre && input.center_hz && input.expected_clock_ppm)
+        anchors.push_back({ input.input_middle_hz - 1e-6 * *input.expected_clock_ppm * *input.center_hz, 2 * d_step_hz });
+    else if (has_centre)
         anchors.push_back({ input.input_middle_hz, HUGE_VAL });
     if (is_one_carrier())
         anchors.push_back({ 0, HUGE_VAL });
@@ -73,9 +76,10 @@ std::vector<int> likely_offsets::next(const dwell& input, bool from_start)
 
     if (from_start || d_done >= by_distance.size())
         d_done = 0;
-    std::vector<int> offsets;
+    const std::size_t most = !has_centre ? about_raster : from_start ? about_centre_at_first : about_centre;
+ std::vector<int> offsets;
     while (d_done < by_distance.size() &&
-           offsets.size() < (has_centre ? about_centre : about_raster))
+           offsets.size() < most)
         offsets.push_back(by_distance[d_done++].second);
     std::sort(offsets.begin(), offsets.end());
     return offsets;

@@ -12,7 +12,7 @@ namespace {
 
 // The first two tests only save work, so they let much noise through.
 constexpr double prefix_pass_share = 0.1;
-constexpr double sign_pass_probability = 1e-4;
+constexpr double sign_pass_probability = 3e-5;
 
 constexpr double timing_error = prefix_samples / 2.0;
 constexpr int sign_count = sync_length - 1;
@@ -72,16 +72,52 @@ CELLSYNC_VECTORISED int best_step(const recent_matches& four, float least)
 /// Bit k says that values k and k + 1 have opposite signs.
 using sign_changes = std::array<std::uint64_t, fft_size / 64>;
 
-template <class Values>
-sign_changes changes_of(const Values& values)
+/// `values` has one more than there are bits.
+CELLSYNC_VECTORISED sign_changes changes_of(const sample* values)
 {
+    std::array<std::uint32_t, fft_size> flags;
+    for (std::size_t k = 0; k < flags.size(); ++k)
+        flags[k] = values[k + 1].real() * values[k].real() +
+                               values[k + 1].imag() * values[k].imag() <
+                           0
+                       ? 1
+                       : 0;
     sign_changes bits{};
-    for (std::size_t k = 0; k + 1 < values.size(); ++k)
-        bits[k / 64] |= std::uint64_t{
-            (sample(values[k + 1]) * std::conj(sample(values[k]))).real() < 0
-        } << k % 64;
+    for (std::size_t half = 0; half < 2 * bits.size(); ++half) {
+        std::uint32_t packed = 0;
+#pragma omp simd reduction(| : packed)
+        for (std::uint32_t k = 0; k < 32; ++k)
+            packed |= flags[32 * half + k] << k;
+        bits[half / 2] |= std::uint64_t{ packed } << (half % 2 * 32);
+    }
     return bits;
 }
+
+using padded_symbol = std::array<sample, fft_size + 1>;
+
+struct sign_tables {
+    static constexpr int fractions = 16;
+
+    sign_tables()
+    {
+        for (int root = 0; root < roots; ++root) {
+            padded_symbol values{};
+            std::copy(pss(root).begin(), pss(root).end(), values.begin());
+            sent[root] = changes_of(values.data());
+        }
+        for (int n = 0; n <= fractions; ++n)
+            dsp::phase_ramp(0, (0.5 - double(n) / fractions) / fft_size, shifts[n]);
+    }
+
+    /// What takes away an offset of about so many subcarriers, from -1/2 to 1/2.
+    const sample* shift(double fraction) const
+    {
+        return shifts[dsp::round_to_int((fraction + 0.5) * fractions)].data();
+    }
+
+    std::array<sign_changes, roots> sent{};
+    alignas(64) std::array<std::array<sample, fft_size>, fractions + 1> shifts{};
+};
 
 struct sign_match {
     int wrong = sign_count;
@@ -162,18 +198,26 @@ void prefix_search::test_symbol(span<const sample> samples,
                                 double fraction,
                                 std::vector<pss_peak>& out)
 {
-    static const std::array sent{ changes_of(pss(0)),
-                                  changes_of(pss(1)),
-                                  changes_of(pss(2)) };
-    std::array<sample, sync_length + 2 * widest_reach> room;
-    const auto seen = span<sample>(room).first(sync_length + 2 * d_reach);
-    d_reader.read(
-        samples, { position, fraction / fft_size }, sync_lowest_bin - d_reach, seen);
-    const sign_match best = best_sign_match(changes_of(seen), 2 * d_reach + 1, sent);
+    // On a loaded carrier every symbol comes here, so this reading is a rough one.
+    static const sign_tables tables;
+    const auto start = static_cast<std::size_t>(position);
+    dsp::multiply(
+        samples.part(start, fft_size), tables.shift(fraction), d_forward.input().data());
+    const auto bins = d_forward.run();
+    padded_symbol rising{};
+    std::rotate_copy(
+        bins.begin(), bins.end() + sync_lowest_bin - d_reach, bins.end(), rising.begin());
+    const sign_match best =
+        best_sign_match(changes_of(rising.data()), 2 * d_reach + 1, tables.sent);
     if (best.wrong > d_most_wrong_signs)
         return;
 
-    d_fit.add(seen.part(best.shift, sync_length), pss(best.root).data(), sync_first);
+    std::array<sample, sync_length> seen;
+    d_reader.read(samples,
+                  { position, fraction / fft_size },
+                  sync_lowest_bin - d_reach + best.shift,
+                  seen);
+    d_fit.add(seen, pss(best.root).data(), sync_first);
     const block_channel channel = d_fit.solve({ 0, timing_error, HUGE_VAL });
     // As a matched filter would have it: the share of the energy, times the length.
     const double level = -sync_length * std::expm1(-channel.score / (sync_length - 1));

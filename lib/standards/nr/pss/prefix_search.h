@@ -35,6 +35,7 @@ private:
     double d_prefix_threshold;
     int d_most_wrong_signs;
     double d_threshold;
+    dsp::fft d_forward{ fft_size, dsp::fft::direction::forward };
     symbol_reader d_reader;
     path_fit d_fit;
 };

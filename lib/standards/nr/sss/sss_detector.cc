@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "standards/nr/sss/sss_detector.h"
 
+#include "dsp/kernels.h"
 #include "dsp/thresholds.h"
 #include "standards/nr/sync_signals.h"
 #include "support/errors.h"
@@ -12,6 +13,8 @@ namespace {
 constexpr double independent_delays = 3; // among the matcher's eight
 constexpr double delay_span = sss_matcher::delays * sss_matcher::delay_step;
 constexpr int spans_each_side = 2; // weaker cells are looked for within a prefix
+
+constexpr double least_repeated_share = 0.25; // a cell with as much passes in one block
 
 constexpr double strong_score = 25; // a fifth of the symbol's energy
 constexpr std::size_t most_strong_blocks = 12;
@@ -46,6 +49,16 @@ double sss_detector::threshold(int blocks)
     return d_thresholds[blocks - 1];
 }
 
+bool sss_detector::blocks_repeat() const
+{
+    double likeness = 0; // each pair of independent symbols adds 1 / sync_length
+    for (std::size_t n = 1; n < d_blocks.size(); ++n)
+        likeness += dsp::power(dsp::correlate(d_blocks[n], d_blocks[n - 1].data())) /
+                    (dsp::energy(d_blocks[n]) * dsp::energy(d_blocks[n - 1]));
+    return likeness >
+           least_repeated_share * least_repeated_share * (length(d_blocks) - 1);
+}
+
 void sss_detector::process(const dwell& input,
                            span<const block_candidate> in,
                            std::vector<block_candidate>& out)
@@ -57,19 +70,23 @@ void sss_detector::process(const dwell& input,
             continue;
         block_candidate local = primary;
         local.position = input.local(primary.position);
-        int blocks = 0;
-        d_matcher.clear();
+        d_blocks.clear();
         local.for_each_block(
             d_spacing.rate_hz(), length(input.samples), [&](double position) {
-                d_matcher.add(read(input, position, primary.offset_hz), primary.code);
-                ++blocks;
+                d_blocks.push_back(read(input, position, primary.offset_hz));
             });
+        const int blocks = length(d_blocks);
         if (blocks == 0)
             continue;
+        d_matcher.clear();
+        for (const sss_values& seen : d_blocks)
+            d_matcher.add(seen, primary.code);
         if (&primary == in.begin())
             d_matcher.scores_by_group(d_metric);
         const sss_matcher::match best = d_matcher.best();
-        if (best.score < threshold(blocks))
+        // What repeats, as another cell's system information does, is no new evidence.
+        if (best.score < threshold(blocks) ||
+            (blocks_repeat() && best.score < blocks * threshold(1)))
             continue;
 
         block_candidate& found = out.emplace_back(primary);

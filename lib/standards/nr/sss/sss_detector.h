@@ -39,6 +39,7 @@ private:
 
     sss_values read(const dwell& input, double block_position, double offset_hz);
     double threshold(int blocks);
+    bool blocks_repeat() const;
     void find_weaker(const dwell& input,
                      block_candidate strong,
                      std::vector<block_candidate>& out);
@@ -48,6 +49,7 @@ private:
     numerology d_spacing;
     double d_probability;
     std::vector<double> d_thresholds; ///< by the number of blocks, less one
+    std::vector<sss_values> d_blocks; ///< of the candidate at hand
     symbol_reader d_reader;
     path_fit d_fit;
     sss_matcher d_matcher;
