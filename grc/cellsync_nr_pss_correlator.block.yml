@@ -50,7 +50,7 @@ asserts:
 - ${ 0 <= max_offset_hz <= 1.5e6 }
 - ${ 0 <= max_clock_ppm <= 1000 }
 - ${ 1e-30 <= false_alarm_probability <= 0.5 }
-- ${ 0 <= weak_search_s <= 1e6 }
+- ${ 0 <= weak_search_s <= 1e7 }
 templates:
   imports: from gnuradio import cellsync
   make: |-
@@ -103,5 +103,5 @@ documentation: |-
 
   False-alarm probability: That of one timing, offset and root. From 1e-30 to 0.5.
 
-  Weak cells every (s): From one search for cells under the noise to the next; 0 for every dwell. From 0 to 1e6.
+  Weak cells every (s): From one search for cells under the noise to the next; 0 for every dwell. From 0 to 1e7.
 file_format: 1

@@ -36,7 +36,7 @@ outputs:
   optional: true
 asserts:
 - ${ scs_khz in (15, 30) }
-- ${ 0 <= retry_s <= 1e6 }
+- ${ 0 <= retry_s <= 1e7 }
 templates:
   imports: from gnuradio import cellsync
   make: |-
@@ -73,5 +73,5 @@ documentation: |-
 
   Spacing (kHz): Of the SSB, as the front_end has it: `nr:15` or `nr:30`. One of 15, 30.
 
-  Longest pause (s): A cell that keeps failing is tried ever more rarely, but at least this often. From 0 to 1e6.
+  Longest pause (s): A cell that keeps failing is tried ever more rarely, but at least this often. From 0 to 1e7.
 file_format: 1

@@ -55,7 +55,9 @@ std::vector<int> likely_offsets::next(const dwell& input, bool from_start)
     const bool has_centre = std::abs(input.input_middle_hz) <= d_max_offset_hz &&
                             !is_other_spacings_band && !input.only_expected;
     if (has_centre && input.center_hz && input.expected_clock_ppm)
-        anchors.push_back({ input.input_middle_hz - 1e-6 * *input.expected_clock_ppm * *input.center_hz, 2 * d_step_hz });
+        anchors.push_back(
+            { input.input_middle_hz - 1e-6 * *input.expected_clock_ppm * *input.center_hz,
+              2 * d_step_hz });
     else if (has_centre)
         anchors.push_back({ input.input_middle_hz, HUGE_VAL });
     if (is_one_carrier())
@@ -76,10 +78,11 @@ std::vector<int> likely_offsets::next(const dwell& input, bool from_start)
 
     if (from_start || d_done >= by_distance.size())
         d_done = 0;
-    const std::size_t most = !has_centre ? about_raster : from_start ? about_centre_at_first : about_centre;
- std::vector<int> offsets;
-    while (d_done < by_distance.size() &&
-           offsets.size() < most)
+    const std::size_t most = !has_centre  ? about_raster
+                             : from_start ? about_centre_at_first
+                                          : about_centre;
+    std::vector<int> offsets;
+    while (d_done < by_distance.size() && offsets.size() < most)
         offsets.push_back(by_distance[d_done++].second);
     std::sort(offsets.begin(), offsets.end());
     return offsets;
