@@ -11,7 +11,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-import yaml
+import yaml  # type: ignore[import]
 
 from block_headers import Block, Parameter, read_blocks
 
@@ -23,7 +23,7 @@ DTYPES = {"double": "real", "int": "int", "std::int64_t": "int", "std::uint64_t"
 PORT = re.compile(r"(?:(?P<label>\w+):)?(?P<name>\w+)(?:\[(?P<length>.*)\])?(?P<optional>\?)?")
 
 
-class Dumper(yaml.SafeDumper):
+class Dumper(yaml.SafeDumper):  # type: ignore[misc]
     def represent_str(self, data: str) -> yaml.ScalarNode:
         return self.represent_scalar("tag:yaml.org,2002:str", data, "|" if "\n" in data else None)
 
@@ -87,7 +87,7 @@ def port_entry(word: str) -> dict[str, Any]:
     port = PORT.fullmatch(word)
     if not port:
         raise ValueError(f"'{word}' is no port")
-    entry = {"domain": "message", "id": port["name"]}
+    entry: dict[str, Any] = {"domain": "message", "id": port["name"]}
     if port["name"] in ("complex", "float"):
         entry = {"label": port["label"], "domain": "stream", "dtype": port["name"],
                  "vlen": port["length"] and f"${{ {port['length']} }}"}
@@ -130,10 +130,10 @@ def definition(block: Block) -> str:
         "asserts": list(filter(None, map(assertion, parameters))), **templates(block),
         "documentation": "\n\n".join(" ".join(each.split()) for each in paragraphs if each),
         "file_format": 1}
+    body = yaml.dump({key: value for key, value in sections.items() if value},
+                     Dumper=Dumper, sort_keys=False, width=100)
     return ("# SPDX-License-Identifier: GPL-3.0-or-later\n"
-            f"# Written from gr_cellsync/{block.name}.h by the build target cellsync_grc.\n"
-            + yaml.dump({key: value for key, value in sections.items() if value},
-                        Dumper=Dumper, sort_keys=False, width=100))
+            f"# Written from gr_cellsync/{block.name}.h by the build target cellsync_grc.\n{body}")
 
 
 def main(folder: Path) -> None:

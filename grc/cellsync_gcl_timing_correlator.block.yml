@@ -67,7 +67,7 @@ cpp_templates:
 documentation: |-
   The first stage for an OFDM scheme without a P-SCH. Finds timing and frequency from the equal halves of the S-SCH, or from the cyclic prefix. Tags: `timing`.
 
-  Metric: the score at each sample of a block, or of a slot when the prefix gives the timing. Over 1 passes.
+  Metric: how well what begins at each sample repeats, one dwell late. Noise passes 1 once in a million samples; a single prefix does not reach that.
 
   A stage passes its input on, and tags the last sample of each dwell with what it found there. The next stage tests that on samples which it has kept. A front_end opens the chain. Each output is optional.
 

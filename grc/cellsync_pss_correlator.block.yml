@@ -25,6 +25,7 @@ parameters:
   label: Scheme
   dtype: string
   default: ''
+  hide: ${ 'none' if scheme else 'part' }
 inputs:
 - domain: stream
   dtype: complex

@@ -18,6 +18,7 @@ public:
     using sptr = std::shared_ptr<gcl_code_detector>;
     using stage_block::stage_block;
 
+    /// @param scheme {shown}
     /// @param false_alarm_probability False-alarm probability: Per dwell.
     static sptr make(const std::string& scheme = "gcl-common",
                      double max_offset_hz = defaults::max_offset_hz,

@@ -20,6 +20,7 @@ public:
     using sptr = std::shared_ptr<ofdm_pilot_verifier>;
     using stage_block::stage_block;
 
+    /// @param scheme {shown}
     /// @param false_alarm_probability False-alarm probability: Per candidate.
     static sptr make(const std::string& scheme = "pair-interleaved",
                      double false_alarm_probability =

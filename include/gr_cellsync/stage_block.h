@@ -22,7 +22,7 @@ struct stage_setup;
 /// @param false_alarm_probability False-alarm probability: That noise passes.
 ///        {1e-30..0.5}
 /// @param scheme Scheme: A preset's name (`cellsync schemes` lists them), a JSON file, or
-///        the JSON itself. {shown}
+///        the JSON itself.
 /// @param neighbours Only these ids: The cells to look for; empty for all. {0..}
 class CELLSYNC_API stage_block : public gr::sync_block, public adjustable
 {

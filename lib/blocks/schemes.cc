@@ -32,7 +32,14 @@ namespace setups {
 
 stage_setup gcl_timing_correlator(const arguments& given)
 {
-    return scheme_stage<schemes::timing_correlator>(given);
+    stage_setup setup = scheme_stage<schemes::timing_correlator>(given);
+    const auto made = setup.make_stage();
+    const auto& correlator = static_cast<const schemes::timing_correlator&>(made->work());
+    setup.lag = correlator.lag();
+    setup.sync_signal = [window = correlator.window()](int /*code*/) {
+        return buffer<sample>(window, 1);
+    };
+    return setup;
 }
 
 stage_setup gcl_code_detector(const arguments& given)

@@ -19,13 +19,14 @@ class cell_table(gr.basic_block):  # type: ignore[misc]
 
     # A flowgraph holds only the C++ half of a Python block, which then calls a dead object.
     _connected: ClassVar[set["cell_table"]] = set()
+    _widget: Any
 
     def __init__(self) -> None:
         super().__init__(name=type(self).__name__, in_sig=None, out_sig=None)
         self._lock = threading.Lock()
         self._cells: list[Cell] = []
         self._status: dict[str, Any] = {}
-        self._widget: Any = None
+        self._widget = None
         self._senders: set[str] = set()
         self._senders_done = 0
         self.set_msg_handler(pmt.intern("system"), self._count_senders)

@@ -83,6 +83,16 @@ def test_a_correlators_metric_shows_each_signal_where_it_was_and_no_other():
     assert not sink.tags()
 
 
+def test_a_repetition_shows_in_the_metric_where_it_was():
+    cell = {"standard": "ofdm", "scheme": "gcl-common", "id": 7, "last_seen_s": 0.01}
+    stage = cellsync.gcl_timing_correlator(max_offset_hz=5e3)
+    samples = cellsync.generate({"noise_dbfs": -30, "cells": [cell]}, RATE, 0.07)
+    out, (sink,) = run_stages(samples, [stage])
+    high = np.flatnonzero(np.array(sink.data())[stage.metric_delay():] > 1.5)
+    assert set(high // 4800) == {0, 1, 2, 3}
+    assert np.abs(high % 4800 - tags_of(out, "timing")[0]["position"] % 4800).max() < 64
+
+
 @pytest.mark.parametrize("chain, said", [
     (lambda: stages()[:1] + stages()[2:3], "no block before it makes the tags sss"),
     (lambda: stages()[1::-1], "the order is pss, sss, crs"),

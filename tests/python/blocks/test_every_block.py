@@ -4,6 +4,7 @@
 import re
 import sys
 import time
+from pathlib import Path
 
 import pmt
 import pytest
@@ -19,8 +20,9 @@ import write_grc  # noqa: E402
 
 DECLARED = {block.name: block for block in block_headers.read_blocks() if "editor" in block.tags}
 ADJUSTABLE = [name for name, block in DECLARED.items() if block.is_adjustable]
-OTHER_TEXTS = {"mcc": "262", "mnc": "02", "path": "cells.csv", "scene": '{"noise_dbfs": -9}',
-               "sequence": "S2", "scheme": "gcl-common", "standard": "wcdma"}
+OTHER_VALUES = {"mcc": "262", "mnc": "02", "path": "cells.csv", "scene": '{"noise_dbfs": -9}',
+                "sequence": "S2", "utc": "2024-05-01T12:00:00Z", "gps": "48.1,11.5",
+                "known": "known.jsonl", "center_hz": 806e6, "output_rate": 3.84e6}
 
 
 def until(condition):
@@ -31,14 +33,34 @@ def until(condition):
 
 
 def other_values(parameter, value):
-    """Candidates for another value, which the block may refuse."""
+    """Candidates for another value, of which the block must take one."""
     if parameter.choices:
         return [type(value)(each) for each, _ in parameter.choices if each != str(value)]
-    if isinstance(value, (bool, list, str)):
-        return [{bool: not value, list: [1], str: OTHER_TEXTS.get(parameter.name)}[type(value)]]
-    if value is None:
-        return [806e6] if parameter.name == "center_hz" else [1]
-    return [value + 1, value - 1] if isinstance(value, int) else [value * 0.5 or 1.0, value * 2]
+    if parameter.name in OTHER_VALUES:
+        return [OTHER_VALUES[parameter.name]]
+    if isinstance(value, str):  # the last is for a text that nothing here knows
+        return ["gcl-combination", "scrambled-cell", "tdscdma", "normal", value]
+    if isinstance(value, (bool, list)):
+        return [[1] if isinstance(value, list) else not value]
+    if isinstance(value, float):
+        return [value * 0.5 or 1.0, value * 2]
+    return [1, 0, None] if value is None else [value + step for step in (1, -1, 2)]
+
+
+def try_setter(block, parameter, flows):
+    get, put = (getattr(block, prefix + parameter.name) for prefix in ("", "set_"))
+    is_tagged = parameter.name == "center_hz"
+    old = get()
+    for value in other_values(parameter, old):
+        try:
+            put(value)
+        except ValueError:
+            assert is_tagged or get() == old
+            continue
+        assert is_tagged or get() == value
+        flows()
+        return put(old)
+    pytest.fail(f"no other {parameter.name} is taken")
 
 
 class Rig:
@@ -85,6 +107,7 @@ class Rig:
 
 @pytest.mark.parametrize("name", BLOCKS)
 def test_restart_lock_retune_and_setters_while_running(name, capfd):
+    Path("known.jsonl").write_text('{"standard": "lte", "id": 9}\n')
     rig = Rig(name)
     rig.graph.start()
     try:
@@ -93,18 +116,7 @@ def test_restart_lock_retune_and_setters_while_running(name, capfd):
         rig.graph.unlock()
         rig.flows()
         for parameter in DECLARED[name].make.parameters if name in ADJUSTABLE else []:
-            get, put = (getattr(rig.block, prefix + parameter.name) for prefix in ("", "set_"))
-            old = get()
-            for value in filter(lambda each: each is not None, other_values(parameter, old)):
-                try:
-                    put(value)
-                except ValueError:
-                    assert get() == old or parameter.name == "center_hz"
-                    continue
-                assert get() == value or parameter.name == "center_hz"  # which the tags set too
-                rig.flows()
-                put(old)
-                break
+            try_setter(rig.block, parameter, rig.flows)
     finally:
         rig.graph.stop()
         rig.graph.wait()

@@ -56,6 +56,20 @@ def test_a_bad_crystal_gives_a_clean_constellation(path):
     assert float(output.split()[-1]) < 0.12  # the scene's noise alone gives 0.06
 
 
+def test_a_flowgraph_becomes_cpp_that_compiles():
+    graph = yaml.safe_load((EXAMPLES / "wcdma_stages.grc").read_text())
+    graph["options"]["parameters"]["output_language"] = "cpp"
+    for block in graph["blocks"]:
+        if block["id"] == "cellsync_wcdma_hgc_correlator":
+            block["parameters"]["mask"] = "[100, 200.5]"
+    Path("graph.grc").write_text(yaml.safe_dump(graph))
+    output_of("grcc", "-o", ".", "graph.grc")
+    source = Path("wcdma_stages/wcdma_stages.cpp")
+    assert 'this->front->set("center_hz", this->center)' in source.read_text()
+    output_of("c++", "-std=c++17", "-fsyntax-only", "-I", ROOT / "include", source,
+              *output_of("pkg-config", "--cflags", "gnuradio-runtime", "spdlog").split())
+
+
 def scene_ids(name):
     return listed_ids((EXAMPLES / "scenes" / f"{name}.json").read_text())
 
@@ -123,3 +137,6 @@ def test_block_has_help_and_builds_from_its_grc_defaults(editor, name):
     make = block.templates.render("make").split("\nself.")[0]  # without placing a widget
     made = eval(make, {"cellsync": cellsync, "samp_rate": 7.68e6})
     assert made.name() == name
+    for callback in block.templates.render("callbacks"):
+        eval(f"made.{callback}", {"made": made, "samp_rate": 7.68e6})
+    assert [each for each in block.asserts if not block.evaluate(each)] == []
