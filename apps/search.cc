@@ -17,7 +17,8 @@ namespace {
 
 constexpr const char* usage = R"(Usage: cellsync search FILE... [OPTIONS]
 
-Finds the cells in recordings: raw IQ, SigMF, WAV, or - for standard input.
+Finds the cells in recordings: raw IQ, SigMF, WAV, NumPy, MATLAB, CSV and more, also
+compressed or in archives, or - for standard input.
 Frequencies take k, M, G and exponents.
 
   cellsync search capture.cu8 --rate 2.4M --center 806M --max-offset 150k)";
@@ -37,6 +38,9 @@ std::vector<options::flag> flags()
           choices_text(sample_format_names()) +
               "; by default from the file or its name" },
         { "center", "HZ", "centre frequency, to name bands and channels" },
+        { "channel",
+          "NAME",
+          "which channel or variable of a file, from 0; by default each" },
         { "utc",
           "TIME",
           "when the input begins, as 2024-05-01T12:00:00Z, or now; by default from the "
@@ -123,10 +127,15 @@ exit_status search_command(const arguments& words)
     if (given.operands().empty())
         throw std::invalid_argument("no file to search; try 'cellsync search --help'");
     search_request asked = read_request(given);
-    const std::vector<std::string> paths = list_recordings(given.operands());
+    arguments paths = given.operands();
+    if (const auto channel = given.text("channel"))
+        for (std::string& path : paths)
+            path += "#" + *channel;
+    paths = list_recordings(paths);
     asked.names_files = paths.size() > 1 || given.has("with-file");
     if (asked.annotations && paths.size() > 1)
-        throw std::invalid_argument("--annotate takes one recording at a time");
+        throw std::invalid_argument(
+            "--annotate takes one recording at a time, and one --channel");
     if (std::count(paths.begin(), paths.end(), "-") > 0 && ::isatty(STDIN_FILENO) == 1)
         throw std::invalid_argument("standard input is a terminal: pipe samples into it");
 

@@ -3,6 +3,7 @@
 
 #include "dsp/kernels.h"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -17,6 +18,17 @@ constexpr double float_bits = 6.5;   // the mantissa is random, the exponent is 
 constexpr double most_clipped = 0.7; // more is a faint signal with the wrong sign
 constexpr double clear_margin_bits = 0.7;
 
+/// Each with whether it must be clearly better than those before it.
+constexpr std::array<std::pair<const char*, bool>, 9> candidates{ { { "cu8", false },
+                                                                    { "ci8", false },
+                                                                    { "ci16", false },
+                                                                    { "ci16_be", false },
+                                                                    { "cf32", false },
+                                                                    { "cf64", false },
+                                                                    { "cf32_be", false },
+                                                                    { "cu16", true },
+                                                                    { "ci32", true } } };
+
 /// Floats that are read wrongly have wild exponents.
 bool are_tame(span<const sample> values)
 {
@@ -27,6 +39,18 @@ bool are_tame(span<const sample> values)
             if (part != 0)
                 ++(std::abs(part) > 1e-15F && std::abs(part) < 1e15F ? tame : wild);
     return tame >= 9 * wild;
+}
+
+/// Whether I is mostly 0, and Q is not.
+bool is_half_empty(span<const sample> values)
+{
+    const auto zeros = [&](auto part) {
+        return std::count_if(values.begin(), values.end(), [&](sample value) {
+            return std::abs(part(value)) < 1e-30F;
+        });
+    };
+    return zeros([](sample value) { return value.real(); }) >
+           zeros([](sample value) { return value.imag(); }) + length(values) / 2;
 }
 
 /// I and Q vary alike, whatever their DC. The two bytes of a wider number do not.
@@ -53,8 +77,8 @@ double bits_per_byte(std::string_view bytes, const sample_format& format, bool m
 {
     std::vector<sample> values(bytes.size() / format.bytes);
     format.decode(reinterpret_cast<const std::uint8_t*>(bytes.data()), values);
-    if (!format.is_integer)
-        return are_tame(values) ? float_bits : random_bits;
+    if (!format.is_integer) // the lower half of a double may be 0, or anything
+        return are_tame(values) && !is_half_empty(values) ? float_bits : random_bits;
 
     const int part_bits = 4 * static_cast<int>(format.bytes);
     const double step = std::ldexp(1.0, 1 - part_bits);
@@ -88,17 +112,23 @@ const sample_format* likelier_format(std::string_view bytes, const sample_format
     if (is_silence)
         return nullptr;
     const double stated_bits = stated ? bits_per_byte(bytes, *stated, true) : random_bits;
-    if (stated != nullptr && !stated->is_integer && stated_bits == float_bits)
-        return nullptr;
+    if (stated != nullptr && !stated->is_integer && stated_bits == float_bits) {
+        // Two tame floats make a tame double too.
+        const sample_format* const single = match_sample_format("cf32");
+        const bool are_single = stated == match_sample_format("cf64") &&
+                                bits_per_byte(bytes, *single, true) == float_bits;
+        return are_single ? single : nullptr;
+    }
 
     const sample_format* best = nullptr;
     double best_bits = std::min(stated_bits - clear_margin_bits, random_bits - 0.25);
-    for (const char* name : { "cu8", "ci8", "ci16", "ci16_be", "cf32" }) {
+    for (const auto& [name, is_rare] : candidates) {
         const sample_format* const other = match_sample_format(name);
         // The upper bytes of small numbers look like clipped bytes.
         const bool may_clip = stated == nullptr || stated->bytes <= other->bytes;
+        const double margin_bits = is_rare && best != nullptr ? clear_margin_bits : 0;
         if (const double bits = bits_per_byte(bytes, *other, may_clip);
-            bits < best_bits) {
+            bits < best_bits - margin_bits) {
             best = other;
             best_bits = bits;
         }

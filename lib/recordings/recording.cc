@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "recordings/recording.h"
 
+#include "dsp/kernels.h"
+
 #include <algorithm>
 #include <cmath>
 #include <cstring>
@@ -138,6 +140,8 @@ span<const sample> recording::read(std::uint64_t most)
                          &d_bytes[i * d_stride + d_source.channel * d_format.bytes],
                          d_format.bytes);
     d_format.decode(d_bytes.data(), out);
+    if (d_source.layout.gain != 1)
+        dsp::scale(out, d_source.layout.gain, out.data());
     d_position += out.size();
     d_held_bytes %= d_stride;
     std::copy_n(d_bytes.data() + out.size() * d_stride, d_held_bytes, d_bytes.data());

@@ -25,7 +25,14 @@ public:
     double seconds_at(std::uint64_t index) const;
     std::uint64_t index_at(double seconds) const;
 
-    /// In samples; empty for a pipe.
+    /// Whether its samples may be live.
+    bool is_pipe() const
+    {
+        return d_source.name == "-" ||
+               (exists(d_source.name) && !is_regular_file(d_source.name) && !d_size);
+    }
+
+    /// In samples; empty for a pipe or a compressed file.
     std::optional<std::uint64_t> size() const { return d_size; }
 
     /// The index of the next sample.

@@ -36,7 +36,10 @@ struct recording_layout {
     static constexpr int most_channels = 64;
 
     recording_facts facts;
-    int channels = 1;                           ///< their samples take turns
+    int channels = 1;               ///< their samples take turns
+    std::vector<std::string> parts; ///< the names of its channels or variables
+    float gain = 1;                 ///< brings its full scale to 1
+    bool is_converted = false;      ///< its format is of our own making
     std::vector<capture> captures{ capture{} }; ///< in order; the first begins at 0
     std::uint64_t end_byte = no_end;
     std::vector<std::string> notes; ///< for the user

@@ -132,7 +132,7 @@ constexpr std::array formats{
     format<std::int32_t, false, 8>("sc32q23", "ci32_le"),
 };
 
-constexpr std::array<std::pair<const char*, const char*>, 20> aliases{ {
+constexpr std::array<std::pair<const char*, const char*>, 21> aliases{ {
     { "cs8", "ci8" },
     { "sc8", "ci8" },
     { "ci8_le", "ci8" },
@@ -148,6 +148,7 @@ constexpr std::array<std::pair<const char*, const char*>, 20> aliases{ {
     { "c16", "ci16" },
     { "complex", "cf32" }, // Universal Radio Hacker counts the
                            // bits of I and Q together
+    { "coco", "cf32" },
     { "complex16u", "cu8" },
     { "complex16s", "ci8" },
     { "complex32u", "cu16" },

@@ -1,33 +1,26 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <cstdint>
-#include <optional>
-#include <string>
+#include "recordings/bytes/file_tree.h"
 
-/// Finds the two parts of a SigMF recording, on disk or in an archive.
+/// Finds the two parts of a SigMF recording.
 namespace gr::cellsync {
 
 constexpr const char* sigmf_meta_suffix = ".sigmf-meta";
 constexpr const char* sigmf_data_suffix = ".sigmf-data";
 
 struct sigmf_files {
-    std::string meta_text;
+    std::string meta_path;
     std::string data_path;
-
-    /// Where the data lies, when `data_path` is an archive.
-    struct extent {
-        std::uint64_t first_byte;
-        std::uint64_t size;
-    };
-    std::optional<extent> in_archive;
 };
 
-/// Without either suffix.
+/// Without either suffix, and then without that of a compression.
 std::string sigmf_stem(const std::string& path);
 
-/// `path` is either file, their common name, an archive of one recording, or
-/// ARCHIVE.sigmf/NAME. Empty when it is none of these.
-std::optional<sigmf_files> find_sigmf(const std::string& path);
+/// `path` is either file, or their common name. Empty when it is none of these.
+std::optional<sigmf_files> find_sigmf(const std::string& path, file_tree& files);
+
+/// All of a metadata file, as UTF-8.
+std::string read_metadata(const std::string& path, file_tree& files);
 
 } // namespace gr::cellsync

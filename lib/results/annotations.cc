@@ -7,6 +7,7 @@
 #include "support/json.h"
 #include "support/limits.h"
 #include "support/text.h"
+#include "support/utc.h"
 
 #include <gr_cellsync/cell_text.h>
 
@@ -40,6 +41,57 @@ void set_or_erase(json& object, const char* key, std::uint64_t count)
         object.erase(key);
 }
 
+/// SigMF lets core:dataset name only a file in the metadata's own folder. Samples that
+/// lie elsewhere get a link there.
+struct dataset {
+    std::string name;
+    std::optional<fs::path> link_target;
+};
+
+dataset dataset_of(const recording& input, const std::string& path)
+{
+    const auto is_allowed = [](const std::string& name) {
+        return name.find_first_of(R"(\:*?"<>|)") == std::string::npos;
+    };
+    const recording_source& source = input.source();
+    const fs::path samples = source.bytes->on_disk()->path;
+    if (fs::equivalent(folder_of(samples), folder_of(path)) &&
+        is_allowed(samples.filename()))
+        return { samples.filename(), {} };
+    // Only a file of nothing but samples may bear SigMF's own suffix.
+    const bool is_bare =
+        *input.size() * source.layout.facts.format->bytes * source.layout.channels ==
+        fs::file_size(samples);
+    const std::string name =
+        fs::path(path).stem().string() + (is_bare ? sigmf_data_suffix : ".samples");
+    if (!is_bare && !is_allowed(name))
+        throw std::invalid_argument("SigMF allows none of \\:*?\"<>| in " +
+                                    in_quotes(name));
+    std::error_code absent;
+    if (fs::equivalent(folder_of(path) / name, samples, absent))
+        return { name, {} };
+    return { name,
+             fs::proximate(folder_of(samples), folder_of(path)) / samples.filename() };
+}
+
+/// For a file that is not SigMF.
+json captures_of(const recording& input)
+{
+    const recording_layout& layout = input.source().layout;
+    json captures = json::array();
+    std::uint64_t header_bytes = 0;
+    for (const capture& each : layout.captures) {
+        json& object = captures.emplace_back(json{ { start_key, each.first_sample } });
+        set_or_erase(object, "core:header_bytes", each.bytes_before - header_bytes);
+        header_bytes = each.bytes_before;
+        if (layout.facts.utc_s)
+            object["core:datetime"] = utc_text(
+                *layout.facts.utc_s + input.seconds_at(each.first_sample) + each.lost_s,
+                6);
+    }
+    return captures;
+}
+
 /// The recording's metadata, as a file at `path` must state it.
 json metadata_of(const recording& input, const std::string& path)
 {
@@ -49,15 +101,19 @@ json metadata_of(const recording& input, const std::string& path)
     json meta =
         is_sigmf ? parse_json(with_valid_utf8(source.sigmf_text)) : json::object();
     const sigmf_meta stated =
-        is_sigmf ? parse_sigmf_meta(source.sigmf_text) : sigmf_meta{};
+        is_sigmf ? parse_sigmf_meta(source.sigmf_text, layout.facts) : sigmf_meta{};
 
+    if (!is_sigmf)
+        meta = { { "global", json::object() }, { "captures", captures_of(input) } };
+    if (meta["captures"].is_object() && !meta["captures"].empty())
+        meta["captures"] = json::array({ meta["captures"] });
     json& captures = list_at(meta, "captures");
     if (captures.empty() || (layout.captures.size() > captures.size()))
         captures.insert(captures.begin(), json{ { start_key, stated.first_index } });
-    const std::uint64_t wrapper_bytes = // of a WAV header, or of an archive
-        layout.captures[0].bytes_before - stated.layout.captures[0].bytes_before;
-    if (wrapper_bytes > 0)
-        captures[0]["core:header_bytes"] = layout.captures[0].bytes_before;
+    const byte_source::extent& extent = *source.bytes->on_disk();
+    if (extent.first_byte > 0) // in an archive
+        captures[0]["core:header_bytes"] =
+            extent.first_byte + layout.captures[0].bytes_before;
     for (json& each : captures) {
         std::optional<double> start;
         read_json(each.value(start_key, json(0)), start_key, start);
@@ -71,13 +127,14 @@ json metadata_of(const recording& input, const std::string& path)
     global["core:sample_rate"] = input.sample_rate();
     global.emplace("core:version", "1.0.0");
     set_or_erase(global, "core:offset", stated.first_index);
-    const std::uint64_t size = *source.bytes->size();
-    set_or_erase(global, "core:trailing_bytes", size - std::min(size, layout.end_byte));
-    if (wrapper_bytes > 0)
+    const std::uint64_t end_byte =
+        extent.first_byte + std::min(*source.bytes->size(), layout.end_byte);
+    set_or_erase(global, "core:trailing_bytes", fs::file_size(extent.path) - end_byte);
+    if (extent.first_byte > 0)
         global.erase("core:sha512");
-    const fs::path dataset = fs::proximate(folder_of(source.data_path), folder_of(path)) /
-                             fs::path(source.data_path).filename();
-    global["core:dataset"] = dataset.lexically_normal().string();
+    if (layout.channels > 1)
+        global["core:num_channels"] = layout.channels;
+    global["core:dataset"] = dataset_of(input, path).name;
     if (global["core:dataset"] == fs::path(path).stem().string() + sigmf_data_suffix)
         global.erase("core:dataset");
     json& extensions = list_at(global, "core:extensions");
@@ -107,8 +164,7 @@ json annotation_of(const cell& record,
                    std::uint64_t first_index)
 {
     const auto sample_at = [&](double seconds) {
-        return std::min<std::uint64_t>(std::llround(seconds * input.sample_rate()),
-                                       *input.size());
+        return std::min<std::uint64_t>(input.index_at(seconds), *input.size());
     };
     const std::uint64_t first = sample_at(record.first_seen_s);
     // A little way in, since rounding might fall into the capture before.
@@ -135,14 +191,23 @@ annotation_writer::annotation_writer(const std::string& name,
                                      bool overwrite)
     : d_path(sigmf_stem(name) + sigmf_meta_suffix), d_input(input), d_overwrite(overwrite)
 {
-    if (!input.size())
+    if (input.is_pipe())
         throw std::invalid_argument("a pipe cannot be annotated");
+    if (!input.source().bytes->on_disk())
+        throw std::invalid_argument(
+            "SigMF cannot point to samples that are compressed, or are in text or in a "
+            "MATLAB file, so they cannot be annotated");
     require_sigmf_datatype(*input.source().layout.facts.format);
     if (!overwrite)
         require_absent(d_path);
     if (::access(folder_of(d_path).c_str(), W_OK) != 0)
         throw std::invalid_argument("cannot write " + in_quotes(d_path) + ": " +
                                     std::generic_category().message(errno));
+    if (const dataset samples = dataset_of(input, d_path); samples.link_target) {
+        const fs::path link = fs::path(d_path).replace_filename(samples.name);
+        if (exists(link) && !(overwrite && fs::is_symlink(link)))
+            throw std::invalid_argument(in_quotes(link) + " exists: choose another name");
+    }
     within("the metadata", [&] { metadata_of(input, d_path); });
 }
 
@@ -162,6 +227,17 @@ void annotation_writer::write(const std::vector<cell>& records,
     std::stable_sort(all.begin(), all.end(), [](const json& a, const json& b) {
         return a.value(start_key, json()) < b.value(start_key, json());
     });
+    if (const dataset samples = dataset_of(d_input, d_path); samples.link_target) {
+        const fs::path link = fs::path(d_path).replace_filename(samples.name);
+        std::error_code error;
+        if (fs::is_symlink(link, error))
+            fs::remove(link, error);
+        fs::create_symlink(*samples.link_target, link, error);
+        if (error)
+            throw io_failure("cannot make the link " + in_quotes(link) + ": " +
+                             error.message() +
+                             "; annotate in the recording's own folder");
+    }
     write_whole_file(d_path, json_text(meta, 2) + "\n", d_overwrite);
 }
 

@@ -54,9 +54,9 @@ def chunk(name, body, size=None):
     return name + struct.pack("<I", len(body) if size is None else size) + body
 
 
-def wav(datatype="ci16", extra=b"", rf64=False, length=None, channels=2, after=b""):
+def wav(datatype="ci16", extra=b"", rf64=False, length=None, channels=2, after=b"", data=None):
     """`length` is what the header claims, in bytes of samples."""
-    data = encoded(datatype)
+    data = data or encoded(datatype)
     width = int(datatype[2:]) // 8
     length = len(data) if length is None else length
     body = chunk(b"fmt ", struct.pack("<HHIIHH", 3 if datatype[1] == "f" else 1, channels, RATE,
@@ -80,6 +80,10 @@ def cell_scanner_header():
              237.09983)
     values = (CENTER - 50000, CENTER, RATE, RATE, 0, 0, 0, 0)
     return b"".join(struct.pack("<dQ", *pair) for pair in zip(marks, values))
+
+
+def assert_same_samples(path, *facts):
+    assert np.abs(cellsync.Recording(path, *facts).read() - scene_samples()).max() < 0.006
 
 
 def assert_clean(cells):

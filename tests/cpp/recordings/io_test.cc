@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "recordings/recording.h"
 #include "recordings/sigmf_files.h"
-#include "recordings/tar.h"
 #include "support/json.h"
 #include "support/text.h"
 #include "testing.h"
@@ -40,6 +39,7 @@ std::string tar_entry(const std::string& name, std::string body, std::string siz
     header.replace(0, name.size(), name);
     size = size.empty() ? octal(body.size()) : size;
     header.replace(124, size.size(), size).replace(148, 8, 8, ' ');
+    header.replace(257, 8, "ustar\0"s + "00");
     std::size_t sum = 0;
     for (const unsigned char byte : header)
         sum += byte;
@@ -116,8 +116,9 @@ TEST(io_tar_member_of_8_gib_or_more_has_a_binary_size)
     const scratch_file written(".tar",
                                tar_entry("big", "", "\x80\0\0\0\0\0\0\2\0\0\0\1"s));
     std::filesystem::resize_file(written.path, 9ULL << 30);
-    byte_source archive(written.path);
-    CHECK_EQUAL((std::uint64_t{ 8 } << 30) + 1, list_tar(archive).at(0).size);
+    const byte_source member = file_tree().open(written.path + "/big");
+    CHECK_EQUAL((std::uint64_t{ 8 } << 30) + 1, member.size().value());
+    CHECK_EQUAL(std::uint64_t{ 512 }, member.on_disk().value().first_byte);
 }
 
 TEST(core_json_takes_a_last_comma_and_leaves_text_alone)

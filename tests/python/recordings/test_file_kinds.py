@@ -17,13 +17,9 @@ import pytest
 from gnuradio import cellsync
 
 import recordings
-from file_kinds import (CENTER, FACTS, NARROW, RATE, assert_reads, auxi, cell_scanner_header,
-                        chunk, encoded, scene_samples, wav)
+from file_kinds import (CENTER, FACTS, NARROW, RATE, assert_reads, assert_same_samples, auxi,
+                        cell_scanner_header, chunk, encoded, scene_samples, wav)
 from support import assert_refused, run
-
-
-def assert_same_samples(path):
-    assert np.abs(cellsync.Recording(path).read() - scene_samples()).max() < 0.006
 
 
 @pytest.mark.parametrize("rf64", [False, True])
@@ -66,6 +62,14 @@ def test_wav_with_a_wrong_length_is_read_to_its_end(length, rf64):
     ("G001_1815.3M_2400K.CS16", 2.4e6, 1815.3e6),
     ("roof-2.14GHz-7.68Msps.cf32", 7.68e6, 2.14e9),
     ("f1815.3_s19.2_bw20_0.08s.ci8", 19.2e6, 1815.3e6),
+    ("RTL-SDR-20240501_120000-806MHz-2_048MSps-2_048MHz.complex", 2.048e6, 806e6),
+    ("HackRF-20240501_120000-433_92MHz-19_2MSps-20MHz.complex16s", 19.2e6, 433.92e6),
+    ("USRP-20240501_120000-2_14GHz-500KSps.complex", 500e3, 2.14e9),
+    ("roof_2_048Msps.cu8", 2.048e6, None),
+    ("take_2_806MHz_8Msps.cu8", 8e6, 806e6),
+    ("sigdigger_20240501_120000Z_2560000_806000000_float32_iq.raw", 2.56e6, 806e6),
+    ("sigdigger_2560000_806000000_float32_iq.raw", 2.56e6, 806e6),
+    ("name-f1.815300e+09-s1.920000e+07-t20240501120000.cfile", 19.2e6, 1815.3e6),
     ("f806_s1.92", 1.92e6, 806e6),
     ("lte_122.88M.cf32", None, None),
     ("lte_20MHz_30.72Msps.cf32", 30.72e6, None),
@@ -94,7 +98,9 @@ def test_what_is_assumed_is_said_and_flags_override_it():
 
 @pytest.mark.parametrize("extension, datatype", [
     ("cu8", "cu8"), ("CS8", "ci8"), ("ci8", "ci8"), ("Cs16", "ci16"), ("ci16", "ci16"),
-    ("SC16", "ci16"), ("cf32", "cf32"), ("FC32", "cf32"), ("cFile", "cf32")])
+    ("SC16", "ci16"), ("cf32", "cf32"), ("FC32", "cf32"), ("cFile", "cf32"),
+    ("complex", "cf32"), ("complex16u", "cu8"), ("complex16s", "ci8"), ("complex32u", "cu16"),
+    ("complex32s", "ci16"), ("C8", "ci8"), ("sc8q7", "ci8")])
 def test_raw_by_extension(extension, datatype):
     Path(f"a.{extension}").write_bytes(encoded(datatype))
     assert_reads(f"a.{extension}", *FACTS)
@@ -113,6 +119,20 @@ def test_bytes_that_contradict_the_format_are_told(true):
         notes = cellsync.Recording("a.bin", RATE, format=stated).notes
         assert [note.split()[-1] for note in notes] == ([] if stated == true else [true]), stated
     assert_refused(run("search", "a.bin", *FACTS), f"--format {true},")
+
+
+@pytest.mark.parametrize("true", ["cf64", "cf32_be", "cu16", "ci32", "cf32"])
+def test_advice_on_the_format_works_when_followed(true):
+    Path("a.bin").write_bytes(encoded(true))
+    assert_refused(run("search", "a.bin", *FACTS), f"--format {true},")
+    for stated in ("cf32", "cf64", true):
+        notes = cellsync.Recording("a.bin", RATE, format=stated).notes
+        assert [note.split()[-1] for note in notes] == ([] if stated == true else [true]), stated
+
+
+def test_bladerf_has_twelve_bits_in_sixteen():
+    Path("a.sc16q11").write_bytes(encoded("ci16", scene_samples() / 16))
+    assert_reads("a.sc16q11", *FACTS)
 
 
 @pytest.mark.parametrize("gain", [0.1, 1, 4, 30])
@@ -162,4 +182,4 @@ def test_a_long_search_shows_a_bar_on_a_terminal():
         running.terminate()
     os.close(ours)
     os.close(theirs)
-    assert b"0 %" in shown and b"left: [" + 20 * b"." + b"] a.cu8" in shown
+    assert b"0 %" in shown and b"left: [" + 20 * b"." + b"] " in shown and b" a.cu8" in shown

@@ -110,6 +110,60 @@ def test_short_captures_are_one_stream_unless_samples_were_lost(lost, pieces):
     assert np.abs(np.concatenate(read) - scene_samples()).max() < 3e-5
 
 
+def test_each_channel_is_searched_or_the_one_chosen():
+    both = np.stack([scene_samples(77), scene_samples()], axis=1).ravel()
+    write_sigmf(meta=metadata(num_channels=2), data=encoded("ci16", both))
+    assert [(cell["file"], cell["id"]) for cell in search_command("a", *NARROW)] == [
+        ("a#0", 77), ("a#1", 301)]
+    assert_reads("a", "--channel", 1, "--annotate", "b")
+    assert_reads("b.sigmf-meta#1")
+
+
+@pytest.mark.parametrize("streams", [[{"name": "x", "hash": "0"}, {"name": "y", "hash": "0"}],
+                                     [["x", "0"], ["y.sigmf-meta", "0"]]], ids=["1.2", "1.0"])
+def test_a_collection(streams):
+    Path("set").mkdir()
+    write_sigmf("set/x")
+    write_sigmf("set/y", data=encoded("ci16", scene_samples(77)))
+    Path("set/a.sigmf-collection").write_text(json.dumps({"collection": {"core:streams": streams}}))
+    assert [(cell["file"], cell["id"]) for cell in
+            search_command("set/a.sigmf-collection", *NARROW)] == [("set/x", 301), ("set/y", 77)]
+
+
+def test_what_sdrangel_writes():
+    size = len(scene_samples())
+    faster = cellsync.generate({"cells": [{"standard": "lte", "id": 77}]}, 2 * RATE, 0.06)
+    meta = metadata("ci32_le", dataset="", num_channels=0, captures=[
+        {"core:sample_start": start, "core:global_index": 0, "core:frequency": CENTER,
+         "core:datetime": "", "sdrangel:sample_rate": rate, "sdrangel:tsms": 1714564800000 + ms}
+        for start, rate, ms in ((0, RATE, 0), (size, 2 * RATE, 5000))])
+    meta["global"]["sdrangel:rx_bits"] = 24
+    write_sigmf(meta=meta, data=encoded("ci32", np.concatenate([scene_samples(), faster]) / 256))
+    assert sorted((cell["id"], round(cell["power_dbfs"]), cell["last_seen_s"], cell["utc"][17:])
+                  for cell in search_command("a", *NARROW)) == [
+        (77, -20, 0.12, "05.030Z"), (301, -20, 0.06, "00.030Z")]
+
+
+@pytest.mark.parametrize("meta, flags", [
+    (metadata(captures={"core:sample_start": 0, "core:frequency": CENTER}), ()),
+    (metadata(captures=[{"core:frequency": CENTER, "core:datetime": "Wednesday"}],
+              geolocation="here"), ()),
+    (metadata(captures=[{"core:frequency": -1}]), ("--center", CENTER)),
+    (metadata("complex shorts", sample_rate="fast"), ("--format", "ci16", "--rate", RATE)),
+    ({"samples": []}, ("--format", "ci16", *FACTS))])
+def test_loose_metadata_and_flags_that_override_it(meta, flags):
+    write_sigmf(meta=meta, data=encoded("ci16"))
+    assert_reads("a", *flags, "--annotate", "b")
+    assert_reads("b")
+
+
+def test_a_negative_frequency_is_none():
+    write_sigmf(meta=metadata(captures=[{"core:frequency": -806e6}]))
+    assert "--center" in cellsync.Recording("a").notes[0]
+    assert [(cell["id"], cell.get("channel")) for cell in search_command("a", *NARROW)] == [
+        (301, None)]
+
+
 def breaks_found(leads_s, decimals=6, length=RATE // 100):
     """Before which captures, given how far the time of each runs ahead of its samples."""
     def stamp(seconds):
@@ -208,4 +262,6 @@ def test_any_kind_is_annotated_where_it_lies(name):
     Path("notes").mkdir()
     assert ids(search_command(name, "--annotate", "notes/b.sigmf-meta", *NARROW)) == [301]
     assert_reads("notes/b")
+    dataset = json.loads(Path("notes/b.sigmf-meta").read_text())["global"].get("core:dataset")
+    assert dataset == (None if name.endswith("cu8") else "b.samples")
     assert np.array_equal(cellsync.Recording("notes/b").read(), cellsync.Recording(name).read())
