@@ -344,10 +344,10 @@ double controller::patience_s(const heard_cell& heard) const
     const bool is_unsettled = d_state == state::excluding || !is_decoded ||
                               (record.band && !record.channel) ||
                               (can_tell && !record.mcc);
-    return std::max(is_unsettled ? usual_patience_s() : 0,
-                    is_decoded && can_tell && !has_told
-                        ? find_standard(record.standard).identity_wait_s
-                        : 0);
+    const standard& kind = find_standard(record.standard);
+    return std::max({ is_unsettled ? usual_patience_s() : 0,
+                      is_decoded && can_tell && !has_told ? kind.identity_wait_s : 0,
+                      d_options.wanted ? 0 : kind.calibration_s });
 }
 
 } // namespace gr::cellsync
