@@ -15,7 +15,7 @@ sys.path.insert(0, ".")
 application = QtWidgets.QApplication([])
 application.setFont(QtGui.QFont("DejaVu Sans", 9))
 window = getattr(importlib.import_module(sys.argv[1]), sys.argv[1])()
-window.resize(1360, 620)
+window.resize(1360, 680)
 window.start()
 window.show()
 
@@ -28,7 +28,7 @@ def run_while(condition):
 
 run_while(lambda: window.table.status().get("state") not in ("complete", "no service"))
 if sys.argv[2:]:
-    settled = time.monotonic() + 5
+    settled = time.monotonic() + 20
     run_while(lambda: time.monotonic() < settled)
     window.grab().save(sys.argv[2])
 window.stop()

@@ -95,15 +95,23 @@ def test_fault_is_named(dongle, settings, words, wrong):
 def test_controller_searches_no_late_buffer_as_the_next_tuning(dongle, latency_ms):
     dongle.send(806e6, lte(301, 806))
     dongle.send(808.3e6, lte(7, 808.3))
-    report, _ = flowgraph(dongle, "804e6", "808.5e6", latency_ms=latency_ms)
+    report, _ = flowgraph(dongle, "scan", "804e6", "808.5e6", latency_ms=latency_ms)
     assert report["state"] == "complete"
     assert channels(report["cells"]) == [(7, 6323), (301, 6300)]
     # A stale cell would have been listened to before it was dropped.
     assert {round(hz / 1e5) for hz in report["listened_hz"]} == {8060, 8083}
 
 
+@pytest.mark.parametrize("latency_ms", [60, 200])
+def test_retuned_searcher_lists_no_cell_again_at_the_new_centre(dongle, latency_ms):
+    dongle.send(806e6, lte(301, 806))
+    dongle.send(796e6, lte(7, 796))
+    report, _ = flowgraph(dongle, "retune", "806e6", "796e6", latency_ms=latency_ms)
+    assert channels(report["cells"]) == [(7, 6200), (301, 6300)]
+
+
 @pytest.mark.parametrize("words, settings", [(("791e6", "821e6"), {"unplug_s": 0.3}),
                                              (("1900e6", "1910e6"), {})])
 def test_controller_says_when_its_radio_has_gone(dongle, words, settings):
-    report, said = flowgraph(dongle, *words, **settings)
+    report, said = flowgraph(dongle, "scan", *words, **settings)
     assert report["state"] == "no radio" and "unplugged, or cannot tune to" in said
