@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Live use, on the stand-in dongle under Debian's real driver. Run it on an idle computer.
 
-Usage: live_radios.py [--scans N] [pipe] [centre] [band] [late] [others]
+Usage: live_radios.py [--scans N] [pipe] [centre] [band] [late]
 """
 
 import argparse
@@ -134,27 +134,9 @@ def late(folder: str, scans: int) -> None:
                 ["", "ms late", "cells lost", "misplaced", "longest wall s"], rows)
 
 
-def others(folder: str, _: int) -> None:
-    dongle = Dongle(tempfile.mkdtemp(dir=folder))
-    for id, center_hz in ((5, 930e6), (17, 941e6), (44, 955.4e6)):
-        dongle.send(center_hz, {"standard": "gsm", "id": id}, rate=1e6, loop_s=4.8)
-    scene = Path(folder) / "n78.json"
-    scene.write_text(json.dumps({"clock_ppm": 10, "noise_dbfs": -25, "cells": [
-        {"standard": "nr", "id": 1 + gscn % 100, "frequency_hz": 3e9 + 1.44e6 * (gscn - 7499)}
-        for gscn in (7800, 7950)]}))
-    outcomes = {
-        "GSM 900, three carriers, 90 ppm, the dongle":
-            run([*SCAN, "--band", "gsm:900"], dongle.environment(ppm=90)),
-        "NR n78, two carriers, 10 ppm, the simulated radio":
-            run([*SCAN[:3], f"driver=cellsync_sim,scene={scene}", "--json", "--band", "nr:78"])}
-    print_table("Other bands", ["", "wall s", "radio s", "CPU s", "cells", "with operator", "ppm"],
-                [[name, *each.times(), len(each.cells), sum("mcc" in cell for cell in each.cells),
-                  each.figure(r"crystal error (\S+) ppm")] for name, each in outcomes.items()])
-
-
 def main() -> None:
     cases: dict[str, Callable[[str, int], None]] = {
-        each.__name__: each for each in (pipe, centre, band, late, others)}
+        each.__name__: each for each in (pipe, centre, band, late)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", help=", ".join(cases))
     parser.add_argument("--scans", type=int, default=20)

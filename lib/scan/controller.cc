@@ -118,6 +118,7 @@ void controller::take_note(const heard_cells& cells)
 {
     d_lock = crystal_error_of(cells);
     for (const heard_cell& each : cells) {
+        d_has_swapped = d_has_swapped || each.record.iq_swapped.value_or(false);
         if (std::any_of(d_live.begin(), d_live.end(), [&](const live_carrier& known) {
                 return known.holds(each);
             }))
@@ -216,6 +217,9 @@ bool controller::choose_sweeping()
         return false;
     }
     d_visit = visits().to_group(*group);
+    // Each tuning is a new search, and that try doubles its cost.
+    d_visit.search.tries_swapped =
+        d_options.search.center_hz || (d_lock ? d_has_swapped : d_step == 0);
     // It makes the search much cheaper. In later rounds the cells' means may lag.
     if (d_lock && d_lock->is_tied && d_lock->spread < exact_ppm && d_rounds == 0)
         d_visit.search.clock_ppm = d_lock->ppm;

@@ -113,6 +113,7 @@ private:
     std::vector<double> d_steps_ppm;
     std::size_t d_step = 0;
     std::optional<crystal_error> d_lock;
+    bool d_has_swapped = false; ///< a cell whose I and Q are
 
     int d_rounds = 0;
     int d_groups_in_round = 0; ///< not known in the first

@@ -39,8 +39,7 @@ void scanner::set_pace(std::function<double()> wait_s)
 
 bool scanner::stays() const
 {
-    return d_controller.is_over() || (d_options.search.center_hz &&
-                                      d_controller.now() == controller::state::listening);
+    return d_controller.is_over() || (d_options.search.center_hz && !d_options.wanted);
 }
 
 double scanner::settled_s() const
@@ -113,7 +112,10 @@ void scanner::consult_controller()
 {
     if (!d_controller.has_heard_enough(d_heard, d_listened_s))
         return;
-    end_stretch();
+    // At one centre, a new cell is no reason to break the search of the others.
+    if (!d_options.search.center_hz || !stays() ||
+        d_controller.now() == controller::state::sweeping)
+        end_stretch();
     if (second_look::awaits(d_heard, d_controller.current())) {
         if (d_listened_s + 1e-4 < d_controller.usual_patience_s())
             return;

@@ -16,7 +16,7 @@ class simulated_radio
 public:
     static constexpr double never = std::numeric_limits<double>::infinity();
 
-    /// docs/live-radios.md describes these device arguments.
+    /// docs/without-a-radio.md describes these device arguments.
     struct quirks {
         radio_model like;
         double min_hz = like.min_hz;

@@ -7,7 +7,7 @@
 
 namespace gr::cellsync {
 
-/// The habits of a driver, for the simulated radio to take on. docs/live-radios.md lists
+/// The habits of a driver, for the simulated radio to take on. docs/without-a-radio.md lists
 /// them; all but the RTL-SDR's come from reading the drivers.
 struct radio_model {
     enum class time_kind { none, exact, counts_bytes };

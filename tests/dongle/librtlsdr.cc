@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // An R820T dongle without USB: preload it, and it answers all of librtlsdr's C API.
-// docs/live-radios.md lists its settings.
+// docs/without-a-radio.md lists its settings.
 #include "dongle.h"
 
 #include <cerrno>
