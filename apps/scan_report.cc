@@ -57,12 +57,8 @@ void scan_report::begin(const scanner& scan)
     if (!d_is_long)
         return;
     const auto ranges = joined(plan.carriers);
-    double width_hz = 0;
-    for (const carrier_group& range : ranges)
-        width_hz += range.high_hz - range.low_hz;
-    tell("sweeping " + fixed_text(width_hz / 1e6, 0) + " MHz between " +
-         fixed_text(ranges.front().low_hz / 1e6, 0) + " and " +
-         fixed_text(ranges.back().high_hz / 1e6, 0) + " MHz, in " +
+    tell("sweeping bands between " + fixed_text(ranges.front().low_hz / 1e6, 0) +
+         " and " + fixed_text(ranges.back().high_hz / 1e6, 0) + " MHz, in " +
          count_text(length(plan.carriers), "tuning"));
 }
 

@@ -177,8 +177,10 @@ double listening_time_s(const standard& searched)
 double sweep_rate(const standard& searched, const scan_options& options)
 {
     const double usual = options.search.sample_rate;
+    // A tuning holds few of its carriers; that matters sooner if each must be waited for.
+    const double wanted_widths = searched.least_listen_s > searched.dwell_s() ? 2 : 1.5;
     const bool is_cramped =
-        usable_share * usual < 1.5 * searched_width_hz(searched, HUGE_VAL);
+        usable_share * usual < wanted_widths * searched_width_hz(searched, HUGE_VAL);
     const bool has_much_more = options.max_rate >= 1.5 * usual;
     return is_cramped && has_much_more && !options.search.center_hz
                ? std::clamp(options.max_rate, usual, std::max(usual, widest_sweep_rate))

@@ -16,7 +16,8 @@ bool contradicts(const heard_cell& heard, const std::optional<crystal_error>& lo
 {
     if (!lock)
         return is_off_raster(heard);
-    const double true_hz = heard.seen_hz * (1 + 1e-6 * lock->ppm);
+    const double true_hz = heard.seen_hz * (1 + 1e-6 * lock->ppm) -
+                           heard.record.raster_offset_hz.value_or(0);
     const auto point_hz = find_standard(heard.record.standard).raster.nearest(true_hz);
     const double margin_ppm = lock->spread + crystal_margin_ppm;
     const bool shows_another_error =

@@ -7,8 +7,8 @@
 
 namespace gr::cellsync {
 
-/// The habits of a driver, for the simulated radio to take on. docs/without-a-radio.md lists
-/// them; all but the RTL-SDR's come from reading the drivers.
+/// The habits of a driver, for the simulated radio to take on. docs/without-a-radio.md
+/// lists them; all but the RTL-SDR's come from reading the drivers.
 struct radio_model {
     enum class time_kind { none, exact, counts_bytes };
     enum class end_kind { error, timeouts, empty_reads };

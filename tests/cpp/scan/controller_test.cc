@@ -197,6 +197,20 @@ TEST(search_controller_finds_the_edge_of_reach_in_few_tries)
                 range_text(control.unreached()[0]));
 }
 
+TEST(search_scan_plan_raises_the_rate_for_n78_and_takes_under_5_s)
+{
+    scan_options options;
+    options.search.sample_rate = 7.68e6;
+    options.max_rate = 61.44e6;
+    options.bands = "nr:78,lte:20";
+    double total_s = 0;
+    for (const carrier_group& group : plan_scan(options).carriers) {
+        CHECK_EQUAL(group.standard == "nr" ? 30.72e6 : 7.68e6, group.sample_rate);
+        total_s += group.dwell_s;
+    }
+    CHECK(total_s < 5);
+}
+
 TEST(search_scan_plan_sweeps_overlapping_bands_once_and_off_the_raster)
 {
     scan_options options;

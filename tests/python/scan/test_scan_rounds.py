@@ -39,5 +39,5 @@ def test_all_bands_are_those_that_the_radio_reaches():
 def test_long_sweep_tells_a_log_how_far_it_is():
     _, said = scan(radio_arguments(quirks="max_hz=1G"),
                    "--band all --standard lte --duration 0.5", 1)
-    assert re.search(r"sweeping \d+ MHz between \d+ and 960 MHz, in \d+ tunings", said)
+    assert re.search(r"sweeping bands between \d+ and 960 MHz, in \d+ tunings", said)
     assert re.search(r"\d0 %, about \d+ s left: sweeping at", said)
