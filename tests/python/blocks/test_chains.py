@@ -194,3 +194,11 @@ def test_samples_of_the_old_tuning_are_never_searched_as_the_new(latency_ms):
                           env=dongle.environment(latency_ms=latency_ms), capture_output=True,
                           text=True, timeout=300, check=True)
     assert json.loads(done.stdout) == [sent, sent]
+
+
+def test_a_searcher_with_a_revisit_time_says_what_share_it_searched(capfd):
+    search = cellsync.lte_cell_search(revisit_s=0.5)
+    run_chain(np.tile(lte(1), 12), search)
+    assert ids(search.cells()) == [1] and search.cells()[0].last_seen_s > 0.6
+    assert 0.05 < search.share_searched() < 0.5
+    assert "% of the input for new cells" in capfd.readouterr().err
