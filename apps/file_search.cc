@@ -105,7 +105,7 @@ exit_status file_search::search(recording& input)
     };
     told.is_interrupted = interrupted;
     paced_searcher finder(options_for(input),
-                          input.size() ? source_kind::recorded : source_kind::unknown,
+                          input.is_pipe() ? source_kind::unknown : source_kind::recorded,
                           told);
 
     if (d_asked.verbose)
@@ -115,7 +115,7 @@ exit_status file_search::search(recording& input)
     const std::vector<std::string> first_notes = finder.notes();
     for (const std::string& line : first_notes)
         note(line);
-    if (!input.size())
+    if (input.is_pipe())
         d_out.show_sightings();
     const exit_status status = feed(input, finder);
     for (const std::string& line : finder.notes())
