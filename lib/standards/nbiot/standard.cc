@@ -72,6 +72,7 @@ standard describe()
     };
     described.states_band = [](const cell& record) { return record.mcc.has_value(); };
     described.identity_wait_s = 1.28; // two of the rarest repetitions of SIB1-NB
+    described.least_listen_s = 2 * mode.dwell_s(); // weak cells need the sum of two
     described.send_with<cell_transmitter>();
     return described;
 }

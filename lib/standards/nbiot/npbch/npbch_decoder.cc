@@ -27,6 +27,7 @@ void npbch_decoder::process(const dwell& input,
         confirmed_cell found{ candidate, {} };
         found.offset_hz = d_pilots.frames().offset_hz;
         found.score = d_pilots.score(d_false_alarm_probability);
+        found.lasts_dwell = d_pilots.lasts();
         found.record = measure(input, known.state);
         if (const auto& decoded = known.state.decoded) {
             found.score = std::max(found.score, 1.0);

@@ -50,6 +50,7 @@ void npss_correlator::process(const dwell& input, std::vector<frame_timing>& out
         found.clock_error_ppm = each.track.clock_error_ppm();
         found.score = each.track.latest().score /
                       d_acquisition.threshold(each.track.latest().frames);
+        found.timing_jumps = each.track.latest().timing_jumps;
         found.firm = found.score >= 1;
     }
 }

@@ -13,6 +13,9 @@ constexpr double remembered_frames = 64;
 constexpr double offset_memory = 0.7; // from one dwell to the next
 constexpr double false_follow_probability = 1e-3;
 
+// A frame that matches so much worse than the dwell's best may show only a sidelobe.
+constexpr double least_weight_share = 0.15;
+
 // The NPSS is a square of elements. These are of a side, counted from its middle.
 constexpr int side = npss_subcarriers;
 constexpr int middle = side / 2;
@@ -128,12 +131,16 @@ void npss_track::adopt(double memory)
     d_offset_weight = memory * d_offset_weight + d_fresh_weight;
     d_offset_hz += d_offset_error_hz / d_offset_weight;
 
+    double best_weight = 0;
     for (const arrival& each : d_fresh)
-        if (d_arrivals.empty() ||
-            each.frame > d_arrivals.back().frame) // dwells may overlap
+        best_weight = std::max(best_weight, each.weight);
+    for (const arrival& each : d_fresh) // dwells may overlap
+        if (each.weight >= least_weight_share * best_weight &&
+            (d_arrivals.empty() || each.frame > d_arrivals.back().frame))
             d_arrivals.push_back(each);
     while (d_arrivals.back().frame - d_arrivals.front().frame >= remembered_frames)
         d_arrivals.pop_front();
+    d_latest.timing_jumps = forget_before_jump();
 
     // The NPSS shows the timing of the frame's middle, where a wrong slope costs least.
     constexpr double npss_frames = (npss_subframe + 0.6) / subframes;
@@ -147,7 +154,9 @@ void npss_track::adopt(double memory)
         centre.add(0, each.frame - last, each.weight);
     }
     const double drift =
-        std::clamp(lateness.slope() / frame_samples, -d_max_drift, d_max_drift);
+        d_arrivals.size() > 1
+            ? std::clamp(lateness.slope() / frame_samples, -d_max_drift, d_max_drift)
+            : d_stretch - 1;
     d_start += last * frame_samples + lateness.mean_y() -
                centre.mean_y() * drift * frame_samples;
     const double moved = (d_stretch - 1 - drift) * npss_frames * frame_samples;
@@ -162,6 +171,44 @@ void npss_track::adopt(double memory)
     const bool is_measured =
         error_ppm < default_max_clock_ppm / 4 && std::abs(drift) < d_max_drift;
     d_clock_error_ppm = is_measured ? std::optional(error_ppm) : std::nullopt;
+}
+
+/// A few lost samples would pass for drift. They show as two lines that fit far better
+/// than one, and than noise can explain.
+bool npss_track::forget_before_jump()
+{
+    constexpr double unit_variance = // of an arrival of weight 1, in samples
+        fft_size * fft_size / (8 * pi * pi * side * side * mean_square_index);
+    constexpr double least_gain = 30 * unit_variance;
+    constexpr double least_ratio = 10;
+    constexpr double least_step = 1.5; // fading moves the timing by less
+    const int count = length(d_arrivals);
+    const auto fit = [&](int first, int end) {
+        dsp::line_fit line;
+        for (int index = first; index < end; ++index) {
+            const arrival& each = d_arrivals[index];
+            line.add(each.frame,
+                     each.position - d_start - each.frame * frame_samples * d_stretch,
+                     each.weight);
+        }
+        return line;
+    };
+    const double straight = fit(0, count).scatter();
+    double least = std::min(straight / least_ratio, straight - least_gain);
+    int jump = 0;
+    for (int first = std::max(1, count - length(d_fresh)); count > 5 && first < count;
+         ++first) {
+        const dsp::line_fit before = fit(0, first);
+        const dsp::line_fit after = fit(first, count);
+        const double frame = d_arrivals[first].frame;
+        if (before.scatter() + after.scatter() < least &&
+            std::abs(after.at(frame) - before.at(frame)) > least_step) {
+            least = before.scatter() + after.scatter();
+            jump = first;
+        }
+    }
+    d_arrivals.erase(d_arrivals.begin(), d_arrivals.begin() + jump);
+    return jump > 0;
 }
 
 } // namespace gr::cellsync::nbiot

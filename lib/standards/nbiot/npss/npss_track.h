@@ -18,6 +18,7 @@ public:
         int frames = 0;
         double score = 0; ///< on noise, a sum of that many powers of mean 1
         double power = 0; ///< of one element, on average
+        bool timing_jumps = false;
     };
 
     /// Starts from a match, which it refines.
@@ -44,6 +45,7 @@ private:
 
     void measure(const dwell& input, subframe_reader& reader);
     void adopt(double memory);
+    bool forget_before_jump();
 
     double d_max_drift;
     double d_start; ///< of some frame, in the stream

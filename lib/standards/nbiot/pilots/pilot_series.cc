@@ -139,6 +139,27 @@ void pilot_series::settle()
         }
 }
 
+bool pilot_series::lasts() const
+{
+    constexpr double clear_score = 14; // noise passes once in 100,000
+    const auto is_clear = [](span<const row> part) {
+        double total = 0;
+        for (int port = 0; port < most_ports; ++port) {
+            sample sum = 0;
+            double energy = 0;
+            for (const row& each : part)
+                for (const slot_values& slot : each.values[port]) {
+                    sum += slot[0] + slot[1] + slot[2] + slot[3];
+                    energy += dsp::energy(slot);
+                }
+            total += dsp::power(sum) / energy;
+        }
+        return total > clear_score;
+    };
+    const std::size_t half = d_rows.size() / 2;
+    return is_clear(rows().first(half)) && is_clear(rows().from(half));
+}
+
 double pilot_series::score(double false_alarm_probability) const
 {
     constexpr int per_subframe = 2 * nrs::per_slot;

@@ -39,6 +39,9 @@ public:
     /// probability. Frames are summed first, so a signal that repeats gains nothing.
     double score(double false_alarm_probability) const;
 
+    /// Whether they stand clear of the noise in both halves of the dwell.
+    bool lasts() const;
+
     /// Reads along frames(), so that its phases are those of the pilots.
     subframe_reader& reader() { return d_reader; }
 
