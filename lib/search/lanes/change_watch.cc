@@ -13,6 +13,10 @@ namespace {
 constexpr double rise_false_alarm = 0.1;
 constexpr double reshape_false_alarm = 1e-3;
 
+// In nepers of power: 0.4 dB over a signal's width, or 1.3 dB either way in one step.
+constexpr float great_rise = 0.1F;
+constexpr float great_step = 0.3F;
+
 constexpr int fewest_for_a_spread = 4;
 constexpr float deviations_per_median_distance = 1.48F;
 constexpr double least_power = 1e-60;
@@ -65,19 +69,20 @@ void change_watch::note(history& place, double level, double least_deviation) co
             count < fewest_for_a_spread
                 ? 0
                 : deviations_per_median_distance * dsp::median_in_place(earlier);
-        // The usual level has an error of its own.
-        const double deviation =
-            std::max(spread, least_deviation) * std::sqrt(1 + 1.0 / count);
-        place.rise = static_cast<float>((level - usual) / deviation);
+        // The spread and the usual level have errors of their own.
+        const double deviation = std::max(spread * (1 + 2.0 / count), least_deviation) *
+                                 std::sqrt(1 + 1.0 / count);
+        place.rise = static_cast<float>(level - usual);
+        place.score = static_cast<float>(place.rise / deviation);
     }
     place.levels[d_dwells % remembered] = static_cast<float>(level);
 }
 
-bool change_watch::has_changed(double low_hz, double high_hz) const
+change change_watch::between(double low_hz, double high_hz) const
 {
     if (d_dwells < 2)
-        return true;
-    const auto between = [&](const std::vector<history>& places, double margin_hz) {
+        return change::great;
+    const auto part_of = [&](const std::vector<history>& places, double margin_hz) {
         const auto step_at = [&](double offset_hz) {
             const double step =
                 std::floor((offset_hz / d_rate_hz + 0.5) * length(places));
@@ -89,16 +94,19 @@ bool change_watch::has_changed(double low_hz, double high_hz) const
     };
     const double risen =
         threshold_for(rise_false_alarm, 1 + (high_hz - low_hz) / d_width_hz);
-    for (const history& window : between(d_windows, 0))
-        if (window.rise > risen)
-            return true;
+    change found = change::none;
+    for (const history& window : part_of(d_windows, 0))
+        if (window.score > risen)
+            found = std::max(found,
+                             window.rise > great_rise ? change::great : change::slight);
 
     // One signal may also have taken the place of another.
-    const auto steps = between(d_steps, d_width_hz / 2);
+    const auto steps = part_of(d_steps, d_width_hz / 2);
     const double reshaped = threshold_for(reshape_false_alarm, length(steps));
-    return std::any_of(steps.begin(), steps.end(), [&](const history& step) {
-        return std::abs(step.rise) > reshaped;
-    });
+    for (const history& step : steps)
+        if (std::abs(step.score) > reshaped && std::abs(step.rise) > great_step)
+            return change::great;
+    return found;
 }
 
 } // namespace gr::cellsync

@@ -7,6 +7,9 @@
 
 namespace gr::cellsync {
 
+/// A strong cell makes a great one.
+enum class change { none, slight, great };
+
 /// Says where the spectrum of a dwell differs from that of the dwells before. A cell that
 /// comes on the air adds power, and in steady noise that shows about as soon as its
 /// synchronisation signals do, at almost no cost.
@@ -22,7 +25,7 @@ public:
     void take(const band_levels& dwell);
 
     /// Whether a signal centred between two offsets may have come in the last dwell.
-    bool has_changed(double low_hz, double high_hz) const;
+    change between(double low_hz, double high_hz) const;
 
 private:
     static constexpr int remembered = 15;
@@ -30,7 +33,8 @@ private:
     /// The logarithm of the power in one stretch of the band.
     struct history {
         std::array<float, remembered> levels{};
-        float rise = 0; ///< of the last above the usual, in standard deviations
+        float rise = 0;  ///< of the last above the usual
+        float score = 0; ///< the same in standard deviations
     };
 
     void note(history& place, double level, double least_deviation) const;

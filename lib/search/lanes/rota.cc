@@ -20,7 +20,8 @@ constexpr habit out_of_band{ 0.16, 15 }; // some cells send only that often
 
 // Extra work on an input that shows nothing, and so rare.
 constexpr int dwells_per_swapped_try = 32;
-constexpr int looks_per_swapped_try = 4;
+constexpr int looks_per_swapped_try = 16;
+constexpr int looks_per_swapped_try_on_change = 4;
 
 // A weak carrier off the raster shows only then.
 constexpr int looks_per_thorough_one = 32;
@@ -83,7 +84,7 @@ bool rota::may_rest(const turn& each, bool has_cells) const
     const habit usual = !each.is_in_band ? out_of_band
                         : has_cells      ? beside_known_cells
                                          : while_nothing_is_found;
-    return !each.has_changed &&
+    return each.changed == change::none &&
            static_cast<double>(each.looks) * d_plan->step_s() >
                std::max(usual.eager_s, d_plan->searched->least_listen_s) - 1e-6 &&
            !is_due(each, usual.stride);
@@ -104,9 +105,11 @@ std::vector<int> rota::open(double now_s, const prospects& seen, const ration& a
         each.weight = !each.is_in_band                     ? out_of_band_weight
                       : each.rank < length(seen.likely_hz) ? likely_weight
                                                            : 1;
-        each.has_changed =
-            each.has_changed || seen.changes == nullptr ||
-            seen.changes->has_changed(shift_hz - reach_hz, shift_hz + reach_hz);
+        each.changed = seen.changes == nullptr
+                           ? change::great
+                           : std::max(each.changed,
+                                      seen.changes->between(shift_hz - reach_hz,
+                                                            shift_hz + reach_hz));
         each.is_resting =
             !allowed.is_set() && may_rest(each, seen.has_cells) &&
             std::none_of(seen.reading_hz.begin(), seen.reading_hz.end(), is_here);
@@ -144,7 +147,7 @@ void rota::close(coverage& covered)
     for (turn& each : d_turns)
         if (std::exchange(each.is_searched, false)) {
             each.searched_s = d_now_s;
-            each.has_changed = false;
+            each.changed = change::none;
             ++each.looks;
             ++each.looks_in_a_row;
         } else {
@@ -158,9 +161,11 @@ void rota::close(coverage& covered)
 bool rota::may_swap(int lane) const
 {
     const turn& each = d_turns[lane];
+    const int looks = each.changed == change::great ? looks_per_swapped_try_on_change
+                                                    : looks_per_swapped_try;
     return each.is_searched &&
            (!each.swapped_s || (dwells_since(*each.swapped_s) >= dwells_per_swapped_try &&
-                                each.looks - each.swapped_look >= looks_per_swapped_try));
+                                each.looks - each.swapped_look >= looks));
 }
 
 bool rota::is_thorough(int lane, bool raster_is_sure) const
@@ -173,7 +178,8 @@ bool rota::is_thorough(int lane, bool raster_is_sure) const
 bool rota::is_settled(int lane) const
 {
     const turn& each = d_turns[lane];
-    return !each.has_changed && each.looks % looks_per_one_off_the_raster != 0;
+    return each.changed != change::great &&
+           each.looks % looks_per_one_off_the_raster != 0;
 }
 
 bool rota::is_watching(double offset_hz) const

@@ -59,9 +59,9 @@ private:
         double weight = 1; ///< a likely lane's waiting counts for more
         int rank = 0;      ///< among the likely ones
         bool is_in_band = true;
-        bool has_changed = false; ///< since its last look
-        bool is_resting = false;  ///< in this dwell
-        bool is_searched = false; ///< in this dwell
+        change changed = change::none; ///< since its last look
+        bool is_resting = false;       ///< in this dwell
+        bool is_searched = false;      ///< in this dwell
         std::int64_t looks = 0;
         std::int64_t looks_in_a_row = 0;
         std::int64_t swapped_look = 0;

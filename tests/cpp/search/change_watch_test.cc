@@ -31,10 +31,11 @@ TEST(search_change_is_rare_in_noise_and_shows_a_signal_17_db_under_it)
     for (int round = 0; round < 20; ++round) {
         for (int dwell = 0; dwell < 20; ++dwell) {
             watch.take(dwell_of(source));
-            false_alarms += watch.has_changed(400e3, 900e3) ? 1 : 0;
+            false_alarms += watch.between(400e3, 900e3) == change::none ? 0 : 1;
         }
         watch.take(dwell_of(source, round % 2 == 0 ? 1.02 : 1000));
-        CHECK(watch.has_changed(400e3, 900e3));
+        CHECK(watch.between(400e3, 900e3) ==
+              (round % 2 == 0 ? change::slight : change::great));
     }
     CHECK(false_alarms < 40);
 }
@@ -46,11 +47,11 @@ TEST(search_change_is_judged_against_the_traffic_and_may_be_a_fall)
     int false_alarms = 0;
     for (int dwell = 0; dwell < 200; ++dwell) {
         watch.take(dwell_of(source, 10 + source.noise().real()));
-        false_alarms += watch.has_changed(400e3, 900e3) ? 1 : 0;
+        false_alarms += watch.between(400e3, 900e3) == change::none ? 0 : 1;
     }
     CHECK(false_alarms < 30);
     watch.take(dwell_of(source));
-    CHECK(watch.has_changed(400e3, 900e3));
+    CHECK(watch.between(400e3, 900e3) == change::great);
 }
 
 } // namespace gr::cellsync::testing

@@ -149,6 +149,22 @@ TEST(search_a_strong_cell_off_the_raster_hides_no_weak_one)
     }
 }
 
+TEST(search_finds_a_brief_cell_off_the_raster_that_a_known_one_has_shown)
+{
+    const search_options options = options_for("lte", 2.4e6);
+    auto samples = scene_of(
+        R"({"standard": "lte", "id": 1, "frequency_hz": 805.4e6})", options, 0.56);
+    const auto brief = generate(
+        R"({"clock_ppm": 20, "cells": [{"standard": "lte", "id": 2, "load": 0, "offset_hz": 640e3, "power_dbfs": -30}]})",
+        options.sample_rate,
+        0.08,
+        {},
+        2);
+    for (std::size_t n = 0; n < brief.size(); ++n)
+        samples[5 * brief.size() + n] += brief[n];
+    CHECK(searched(samples, options).sightings.count(2) == 1);
+}
+
 TEST(search_a_wrong_crystal_hides_no_strong_cell)
 {
     search_options options = options_for("lte", 2.4e6);
