@@ -10,6 +10,10 @@ namespace gr::cellsync {
 
 namespace {
 
+// Once the buffer is full, nothing is taken until there is this much room again. It
+// leaves whole dwells between the gaps, and gaps short enough to keep levels current.
+constexpr double shortest_stretch_s = 0.5;
+
 using seconds = std::chrono::duration<double>;
 
 } // namespace
@@ -93,8 +97,9 @@ void radio_feed::put(piece next)
     const std::lock_guard lock(d_mutex);
     d_arrived_s =
         std::max(d_arrived_s, next.start_s + length(next.samples) / d_sample_rate);
-    // One long gap leaves more whole dwells than many short ones.
-    d_is_dropping = d_held > 0 && (d_is_dropping || d_held >= d_most_held);
+    const auto room =
+        static_cast<std::size_t>(d_is_dropping ? shortest_stretch_s * d_sample_rate : 0);
+    d_is_dropping = d_held > 0 && d_held + room >= d_most_held;
     if (d_request || d_is_dropping)
         return;
     d_held += next.samples.size();

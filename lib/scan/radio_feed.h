@@ -53,7 +53,7 @@ public:
     // For the thread that searches
 
     /// Up to `ahead_s` of samples are then kept for it. Beyond that the newest are
-    /// dropped, until it has caught up.
+    /// dropped, until there is room for some dwells.
     void request(const radio_place& place, double ahead_s);
 
     /// Throws what fail() was given, once the samples before that have been taken.

@@ -160,9 +160,19 @@ std::vector<carrier_group> joined(std::vector<carrier_group> groups)
     std::stable_sort(groups.begin(), groups.end(), [](const auto& a, const auto& b) {
         return a.low_hz < b.low_hz;
     });
+    const auto follows = [](const carrier_group& range, const carrier_group& group) {
+        if (group.low_hz <= range.high_hz)
+            return true;
+        // Where a raster has gaps, so have the groups.
+        constexpr double widest_gap_hz = 20e6;
+        return group.low_hz - range.high_hz < widest_gap_hz &&
+               find_standard(group.standard)
+                   .raster.points(range.high_hz, group.low_hz)
+                   .empty();
+    };
     std::vector<carrier_group> ranges;
     for (const carrier_group& group : groups)
-        if (!ranges.empty() && group.low_hz <= ranges.back().high_hz)
+        if (!ranges.empty() && follows(ranges.back(), group))
             ranges.back().high_hz = std::max(ranges.back().high_hz, group.high_hz);
         else
             ranges.push_back(group);

@@ -209,6 +209,7 @@ TEST(search_scan_plan_raises_the_rate_for_n78_and_takes_under_5_s)
         total_s += group.dwell_s;
     }
     CHECK(total_s < 5);
+    CHECK_EQUAL(std::size_t{ 2 }, joined(plan_scan(options).carriers).size());
 }
 
 TEST(search_scan_plan_sweeps_overlapping_bands_once_and_off_the_raster)

@@ -116,6 +116,21 @@ TEST(scan_feed_is_bounded_and_drops_in_one_long_gap)
     CHECK(next_sample_of(feed) == 4000U);
 }
 
+TEST(scan_feed_takes_samples_again_long_before_it_is_empty)
+{
+    radio_feed feed;
+    feed.request({ 800e6, 1e4 }, 2); // 20 pieces
+    feed.take_request();
+    for (int index = 0; index < 27; ++index) {
+        if (index > 20)
+            next_sample_of(feed);
+        feed.put(piece_at(index));
+    }
+    for (int index = 6; index < 20; ++index)
+        next_sample_of(feed);
+    CHECK(next_sample_of(feed) == 26U);
+}
+
 TEST(scan_opens_a_usrp_with_a_longer_queue_unless_one_is_given)
 {
     CHECK_EQUAL(std::string("driver=uhd,type=b200,num_recv_frames=512"),

@@ -2,12 +2,14 @@
 """Scans of the simulated radio with the habits of each real driver."""
 
 import re
+import runpy
+import subprocess
 from pathlib import Path
 
 import pytest
 
 from radios import channels, lte, radio_arguments, radio_time_s, scan, scan_words
-from support import assert_refused, run
+from support import ROOT, assert_refused, run
 
 ONE = "--from 806M --to 806M --standard lte"
 CENTRE = "--center 806M --standard lte --max-offset 100k"
@@ -85,3 +87,13 @@ def test_rate_that_an_airspy_lacks_is_named():
 def test_unplugged_driver_that_returns_at_once_is_not_spun_on(driver):
     _, said = scan(like(driver, quirks="unplug_after_s=0"), ONE, 3)
     assert "unplugged" in said and int(told("reads")[0]) < 100
+
+
+def test_remote_radio_example_keeps_the_radios_own_antenna():
+    subprocess.run(["grcc", "-o", ".", ROOT / "examples/remote_radio.grc"], check=True,
+                   capture_output=True)
+    graph = runpy.run_path("remote_radio.py")["remote_radio"]
+    for antenna, used in (("", "RX2"), ("TX/RX", "TX/RX")):
+        made = graph(address="tcp://127.0.0.1:*", arguments="like=uhd", antenna=antenna,
+                     samp_rate=2e6)
+        assert made.radio.get_antenna(0) == used
