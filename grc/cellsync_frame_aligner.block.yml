@@ -17,6 +17,7 @@ parameters:
   - tdscdma
   - nr:15
   - nr:30
+  - nbiot
   - gsm
   - ofdm
   option_labels:
@@ -25,6 +26,7 @@ parameters:
   - TD-SCDMA
   - NR, 15
   - NR, 30
+  - NB-IoT
   - GSM
   - OFDM
 - id: sample_rate

@@ -21,6 +21,7 @@ parameters:
   - tdscdma
   - nr:15
   - nr:30
+  - nbiot
   - gsm
   - ofdm
   option_labels:
@@ -29,6 +30,7 @@ parameters:
   - TD-SCDMA
   - NR, 15
   - NR, 30
+  - NB-IoT
   - GSM
   - OFDM
 - id: center_hz
