@@ -70,7 +70,8 @@ def band_20(folder: str) -> Dongle:
 def mistakes(cells: Cells) -> tuple[int, int]:
     """How many cells are lost, and how many are on a carrier that is not theirs."""
     found = {(cell["id"], cell.get("frequency_hz")) for cell in cells}
-    wanted = {(id, center_hz) for _, _, center_hz, _, ids in CARRIERS for id in ids}
+    wanted: set[tuple[int, float | None]] = {
+        (id, center_hz) for _, _, center_hz, _, ids in CARRIERS for id in ids}
     homes = dict(wanted)
     return len(wanted - found), sum(
         hz != homes.get(id, hz) or hz not in homes.values() for id, hz in found)
