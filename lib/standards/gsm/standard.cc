@@ -60,6 +60,7 @@ standard describe()
     described.channels = channels();
     described.identity_wait_s =
         4 * multiframe * frame_s + mode.dwell_s(); // from SI4 to SI3
+    described.calibration_s = 0.8;
     described.send_with<cell_transmitter>();
     return described;
 }

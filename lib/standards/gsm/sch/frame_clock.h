@@ -4,6 +4,7 @@
 #include "dsp/line_fit.h"
 
 #include <cstdint>
+#include <vector>
 
 namespace gr::cellsync::gsm {
 
@@ -13,6 +14,7 @@ class frame_clock
 public:
     frame_clock(std::int64_t frame, double position, double max_clock_ppm);
 
+    /// The frame lies before or after all that were added.
     void add(std::int64_t frame, double position, double weight);
 
     /// Starts afresh from what it knows, when that has grown old: crystals wander.
@@ -27,8 +29,14 @@ public:
     double error_ppm() const;
 
 private:
+    struct timing {
+        double frame; ///< since `d_frame`
+        double late;  ///< in samples, by what was known beforehand
+        double weight;
+    };
+
+    double slope_of_likeliest_step() const;
     double fit_error_ppm() const;
-    double trust_in_fit() const;
     double expected_position(std::int64_t frame) const;
 
     // What was known beforehand
@@ -37,9 +45,9 @@ private:
     double d_ppm = 0;
     double d_error_ppm;
 
-    dsp::line_fit d_fit; ///< of how late the bursts were by that
-    std::int64_t d_first_frame;
-    std::int64_t d_last_frame;
+    std::vector<timing> d_timings; ///< earliest first
+    dsp::line_fit d_fit;
+    double d_trust = 0; ///< in its slope, from 0 to 1
 };
 
 } // namespace gr::cellsync::gsm

@@ -72,6 +72,15 @@ def test_one_burst_names_no_channel_that_the_crystal_leaves_open():
     assert "channel" not in cell and "clock_ppm" not in cell
 
 
+@pytest.mark.parametrize("lost", range(2, 13))
+def test_a_few_lost_samples_are_not_taken_for_the_drift_of_another_channel(lost):
+    samples = air(beacon(frequency_hz=1960e6), center_hz=1960e6, clock_ppm=30)
+    for at in (30000, 50000):
+        (cell,) = search(np.delete(samples, slice(at, at + lost)), center_hz=1960e6)
+        assert cell.get("frequency_hz") in (None, 1960e6)
+        assert cell.get("clock_ppm", 30) == pytest.approx(30, abs=45)
+
+
 def test_every_channel_at_once_with_every_other_one_12_db_down():
     sent = [beacon(id=5 * index, offset_hz=200e3 * (index - 5) + 15e3, cell_identity=index,
                    power_dbfs=-20 - 12 * (index % 2), frame_start=700 * index, load=1)
