@@ -12,7 +12,7 @@ from common.report import print_table
 
 PPM = 90
 CHANNELS_MHZ = {975: 925.2, 1023: 934.8, 30: 941.0, 31: 941.2, 93: 953.6, 124: 959.8}
-SI3_PERIOD_S = 4 * 51 * 0.06 / 13
+LOOP_S = 16 * 51 * 0.06 / 13  # whole turns of the BCCH
 
 
 def scan(folder: str, channels: list[int], *flags: str) -> tuple[list[dict[str, Any]], float]:
@@ -20,7 +20,7 @@ def scan(folder: str, channels: list[int], *flags: str) -> tuple[list[dict[str, 
     dongle = Dongle(folder)
     for channel in channels:
         cell = {"standard": "gsm", "id": channel % 64, "cell_identity": channel}
-        dongle.send(CHANNELS_MHZ[channel] * 1e6, cell, rate=650e3, loop_s=SI3_PERIOD_S,
+        dongle.send(CHANNELS_MHZ[channel] * 1e6, cell, rate=650e3, loop_s=LOOP_S,
                     power_dbfs=-32 if channel == 31 else -20)
     started = time.perf_counter()
     done = subprocess.run(["cellsync", "scan", "--device", "driver=rtlsdr", "--json", *flags],

@@ -29,7 +29,7 @@ def main() -> None:
             path = Path(folder) / "air"
             subprocess.run(["cellsync", "generate", scene, "--rate", str(rate), "--format", "cu8",
                             "--center", str(CENTER_HZ), "--duration", str(duration_s),
-                            "-o", path], check=True)
+                            "-o", path, "--force"], check=True)
             cost = cost_of("cellsync", "search", f"{path}.sigmf-meta", "--standard", "gsm",
                            "--threads", 1)
             rows.append([name, rate / 1e6, f"{cost.cpu_s / duration_s:.3f}", round(cost.peak_mb)])

@@ -23,7 +23,11 @@ public:
                      const std::vector<int>& neighbours = {},
                      std::optional<double> revisit_s = {},
                      std::optional<double> ppm = {},
-                     double settle_s = defaults::settle_s);
+                     double settle_s = defaults::settle_s,
+                     std::optional<double> series_s = {},
+                     const std::string& utc = "",
+                     const std::string& gps = "",
+                     const std::string& known = "");
 };
 
 } // namespace gr::cellsync
