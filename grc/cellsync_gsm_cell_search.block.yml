@@ -44,6 +44,26 @@ parameters:
   dtype: real
   default: '0.5'
   hide: part
+- id: series_s
+  label: Series (s)
+  dtype: raw
+  default: None
+  hide: part
+- id: utc
+  label: Start time
+  dtype: string
+  default: ''
+  hide: ${ 'none' if utc else 'part' }
+- id: gps
+  label: Position
+  dtype: string
+  default: ''
+  hide: ${ 'none' if gps else 'part' }
+- id: known
+  label: Known cells
+  dtype: string
+  default: ''
+  hide: ${ 'none' if known else 'part' }
 inputs:
 - domain: stream
   dtype: complex
@@ -54,6 +74,9 @@ outputs:
 - domain: message
   id: cells
   optional: true
+- domain: message
+  id: series
+  optional: true
 asserts:
 - ${ 1e3 <= sample_rate <= 250e6 }
 - ${ center_hz is None or 0 <= center_hz <= 100e9 }
@@ -63,6 +86,7 @@ asserts:
 - ${ revisit_s is None or 0 <= revisit_s }
 - ${ ppm is None or -1000 <= ppm <= 1000 }
 - ${ 0 <= settle_s <= 60 }
+- ${ series_s is None or 0 <= series_s }
 templates:
   imports: from gnuradio import cellsync
   make: |-
@@ -74,7 +98,11 @@ templates:
         neighbours=${neighbours},
         revisit_s=${revisit_s},
         ppm=${ppm},
-        settle_s=${settle_s})
+        settle_s=${settle_s},
+        series_s=${series_s},
+        utc=${utc},
+        gps=${gps},
+        known=${known})
   callbacks:
   - set_sample_rate(${sample_rate})
   - set_center_hz(${center_hz})
@@ -84,6 +112,10 @@ templates:
   - set_revisit_s(${revisit_s})
   - set_ppm(${ppm})
   - set_settle_s(${settle_s})
+  - set_series_s(${series_s})
+  - set_utc(${utc})
+  - set_gps(${gps})
+  - set_known(${known})
 cpp_templates:
   includes:
   - '#include <gr_cellsync/gsm_cell_search.h>'
@@ -98,7 +130,11 @@ cpp_templates:
         ${cpp(neighbours)},
         ${cpp(revisit_s)},
         ${cpp(ppm)},
-        ${cpp(settle_s)});
+        ${cpp(settle_s)},
+        ${cpp(series_s)},
+        ${cpp(utc)},
+        ${cpp(gps)},
+        ${cpp(known)});
   callbacks:
   - set("sample_rate", ${sample_rate})
   - set("center_hz", ${center_hz})
@@ -108,6 +144,10 @@ cpp_templates:
   - set("revisit_s", ${revisit_s})
   - set("ppm", ${ppm})
   - set("settle_s", ${settle_s})
+  - set("series_s", ${series_s})
+  - set("utc", ${utc})
+  - set("gps", ${gps})
+  - set("known", ${known})
   packages:
   - gr-cellsync
   link:
@@ -132,4 +172,12 @@ documentation: |-
   Crystal error (ppm): If it is known to 2 ppm, which saves work; else None. From -1000 to 1000.
 
   Settling time (s): How late the radio's samples may be. That much is not searched after a retune, nor is what the flowgraph holds. From 0 to 60.
+
+  Series (s): Sends a row for each cell in each such interval from the port `series`; None for no series.
+
+  Start time: When a recording begins, in ISO 8601. A radio's is known.
+
+  Position: A GPX or NMEA file, gpsd, gpsd:PORT, or LATITUDE,LONGITUDE.
+
+  Known cells: An earlier log. A cell that is new or changed then says so.
 file_format: 1
