@@ -32,7 +32,8 @@ def scan(folder: str, channels: list[int], *flags: str) -> tuple[list[dict[str, 
 
 def main() -> None:
     rows = []
-    for channels in ([], [30], list(CHANNELS_MHZ)):
+    airs: list[list[int]] = [[], [30], list(CHANNELS_MHZ)]
+    for channels in airs:
         with tempfile.TemporaryDirectory() as folder:
             cells, wall_s = scan(folder, channels, "--band", "gsm:900", "--threads", "1")
         right = [cell for cell in cells if cell.get("channel", -1) == cell.get("cell_identity")]

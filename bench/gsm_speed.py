@@ -20,8 +20,8 @@ def beacons(count: int) -> list[dict[str, object]]:
 
 
 def main() -> None:
-    cases = [("noise", 2.4e6, 2, []), ("3 beacons", 2.4e6, 2, beacons(3)),
-             ("11 beacons", 2.4e6, 2, beacons(11)), ("noise", 20e6, 1, [])]
+    cases = [("1 beacon", 2.4e6, 2, beacons(1)), ("3 beacons", 2.4e6, 2, beacons(3)),
+             ("11 beacons", 2.4e6, 2, beacons(11)), ("1 beacon", 20e6, 1, beacons(1))]
     rows = []
     with tempfile.TemporaryDirectory() as folder:
         for name, rate, duration_s, cells in cases:
