@@ -1,17 +1,19 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Counts the cells reported where there are none. Every count should be 0."""
+"""Counts the cells reported where there are none, and the wrong channels and clocks in random
+scenes. Every such count should be 0."""
 
 import argparse
+from collections import Counter
 from collections.abc import Iterable, Iterator
 
 import numpy as np
 from gnuradio import cellsync
 
-from common import recordings
+from common import random_scenes, recordings
 from common.recordings import Samples
 from common.report import print_table
 
-RATES = {"lte": 1.92e6, "wcdma": 7.68e6, "tdscdma": 2.56e6}
+RATES = {name: air.narrow_rate for name, air in random_scenes.real_standards().items()}
 PIECE_S = 0.16
 
 
@@ -53,30 +55,61 @@ def cells_in(pieces: Iterable[Samples], rate: float, standard: str, max_offset_h
     return len(searcher.cells())
 
 
+def takes_rate(standard: str, rate: float) -> bool:
+    try:
+        cellsync.Searcher(rate, standard=standard, max_offset_hz=0)
+    except ValueError:
+        return False
+    return True
+
+
 def backwards(standard: str) -> int:
-    lowest_rate = 2.4e6 if standard == "wcdma" else 1.9e6
     return sum(cells_in([recordings.samples_of(entry)[::-1]], entry["rate"], standard, 150e3)
-               for entry in recordings.entries() if entry["rate"] >= lowest_rate)
+               for entry in recordings.entries() if takes_rate(standard, entry["rate"]))
+
+
+def count_ghosts(standards: list[str], seconds: float, trials: int) -> None:
+    rows = []
+    for standard in standards:
+        rate = RATES[standard]
+        rows.append([
+            standard, cells_in(noise(rate, seconds), rate, standard, 20e3),
+            *(sum(cells_in([kind(rate, seed)], rate, standard, 150e3) for seed in range(trials))
+              for kind in (tones, bursts)),
+            backwards(standard) if recordings.entries() else "no recordings"])
+    print_table("Cells reported where there are none",
+                ["Standard", f"{seconds:g} s of noise", f"{trials} tone sets",
+                 f"{trials} burst trains", "Recordings backwards"], rows)
+
+
+def count_wrong_channels(standards: list[str], seeds: range) -> None:
+    """The standards take turns."""
+    counts: dict[str, Counter[str]] = {standard: Counter() for standard in standards}
+    for seed in seeds:
+        standard = standards[seed % len(standards)]
+        counts[standard] += random_scenes.outcome(random_scenes.random_trial(standard, seed))
+    columns = ["sent", "right channel", "right alias", "no channel", "wrong channel",
+               "wrong clock", "wrong cell"]
+    print_table(f"Cells of {len(seeds)} scenes with aliases, gaps and bad crystals",
+                ["Standard", *map(str.capitalize, columns)],
+                [[name, *(each[key] for key in columns)] for name, each in counts.items()])
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=600, help="of noise")
     parser.add_argument("--trials", type=int, default=100, help="of tones and of bursts")
+    parser.add_argument("--scenes", type=int, default=1000, help="random ones, in all")
+    parser.add_argument("--first-seed", type=int, default=0, help="of the scenes")
+    parser.add_argument("--only-scenes", action="store_true")
     parser.add_argument("--standard", default=",".join(RATES))
     arguments = parser.parse_args()
 
-    rows = []
-    for standard in arguments.standard.split(","):
-        rate = RATES[standard]
-        rows.append([
-            standard, cells_in(noise(rate, arguments.seconds), rate, standard, 20e3),
-            *(sum(cells_in([kind(rate, seed)], rate, standard, 150e3)
-                  for seed in range(arguments.trials)) for kind in (tones, bursts)),
-            backwards(standard) if recordings.entries() else "no recordings"])
-    print_table("Cells reported where there are none",
-                ["Standard", f"{arguments.seconds:g} s of noise", f"{arguments.trials} tone sets",
-                 f"{arguments.trials} burst trains", "Recordings backwards"], rows)
+    standards = arguments.standard.split(",")
+    count_wrong_channels(standards,
+                         range(arguments.first_seed, arguments.first_seed + arguments.scenes))
+    if not arguments.only_scenes:
+        count_ghosts(standards, arguments.seconds, arguments.trials)
 
 
 if __name__ == "__main__":

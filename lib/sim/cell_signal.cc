@@ -17,6 +17,8 @@ constexpr double usual_carrier_hz = 2e9; // for Doppler, when the scene names no
 constexpr double flat_share = 0.45;
 constexpr double transition_share = 0.1;
 
+constexpr std::size_t samples_per_gain = 128; // of a level that changes
+
 std::unique_ptr<transmitter>
 transmitter_for(const scene_cell& sent, const viewpoint& view, std::uint64_t seed)
 {
@@ -51,7 +53,9 @@ double seen_offset_hz(const scene& whole,
 } // namespace
 
 cell_signal::cell_signal(const scene& whole, int index, const viewpoint& view)
-    : d_next_sample(view.first_sample)
+    : d_gains(whole.cells[index].gains),
+      d_sample_rate(view.sample_rate),
+      d_next_sample(view.first_sample)
 {
     const scene_cell& sent = whole.cells[index];
     const cell& record = sent.record;
@@ -82,9 +86,11 @@ cell_signal::cell_signal(const scene& whole, int index, const viewpoint& view)
     const double step = rate_hz / view.sample_rate;
     const double frame_s = d_transmitter->frame_s();
     const double frame_samples = std::round(d_transmitter->rate_hz() * frame_s);
-    const double first = (static_cast<double>(view.first_sample) -
-                          require_range("frame_start", record.frame_start, -1e12, 1e12)) *
-                         step;
+    const double first =
+        (static_cast<double>(view.first_sample) -
+         view.oversampling *
+             require_range("frame_start", record.frame_start, -1e12, 1e12)) *
+        step;
     d_next_frame = static_cast<std::int64_t>(std::floor(first / frame_samples)) - 1;
     double start = first - static_cast<double>(d_next_frame) * frame_samples;
     if (!profile.paths.empty()) {
@@ -141,10 +147,28 @@ void cell_signal::render_frame(scratch& memory)
     d_resampler->push(frame, d_ready);
     const auto fresh = span<sample>(d_ready).from(waiting);
     dsp::rotate(fresh,
-                d_placing_turns * static_cast<double>(d_next_sample + waiting),
+                d_placing_turns *
+                    (static_cast<double>(d_next_sample) + static_cast<double>(waiting)),
                 d_placing_turns,
                 fresh.data());
     ++d_next_frame;
+}
+
+float cell_signal::amplitude_at(std::int64_t position) const
+{
+    if (d_gains.empty())
+        return d_amplitude;
+    const double time_s = static_cast<double>(position) / d_sample_rate;
+    const auto next =
+        std::partition_point(d_gains.begin(), d_gains.end(), [&](const gain_point& each) {
+            return each.time_s <= time_s;
+        });
+    const gain_point& from = next == d_gains.begin() ? *next : *(next - 1);
+    double gain_db = from.gain_db;
+    if (next != d_gains.begin() && next != d_gains.end())
+        gain_db += (next->gain_db - from.gain_db) * (time_s - from.time_s) /
+                   (next->time_s - from.time_s);
+    return d_amplitude * static_cast<float>(std::sqrt(dsp::from_db(gain_db)));
 }
 
 void cell_signal::add_to(span<sample> total, scratch& memory)
@@ -157,8 +181,11 @@ void cell_signal::add_to(span<sample> total, scratch& memory)
     };
     const std::size_t first = index_of(d_on_sample);
     const std::size_t end = std::max(first, index_of(d_off_sample));
-    dsp::add_scaled(
-        { d_ready.data() + first, end - first }, d_amplitude, total.data() + first);
+    const std::size_t step = d_gains.empty() ? total.size() : samples_per_gain;
+    for (std::size_t at = first; at < end; at += step)
+        dsp::add_scaled({ d_ready.data() + at, std::min(step, end - at) },
+                        amplitude_at(d_next_sample + static_cast<std::int64_t>(at)),
+                        total.data() + at);
     d_ready.erase(d_ready.begin(), d_ready.begin() + length(total));
     d_next_sample += length(total);
 }

@@ -15,6 +15,7 @@ struct viewpoint {
     std::optional<double> center_hz; ///< needed by cells that have a frequency_hz
     std::uint64_t seed = 0;
     std::int64_t first_sample = 0; ///< where in the scene's time to begin
+    int oversampling = 1;          ///< these samples for each one that the scene counts
 };
 
 /// One cell as that receiver sees it: faded, filtered to its band, resampled by its
@@ -33,12 +34,15 @@ public:
 
 private:
     void render_frame(scratch& memory);
+    float amplitude_at(std::int64_t position) const;
 
     std::unique_ptr<transmitter> d_transmitter;
     std::vector<fading_channel> d_channels; ///< one per antenna, or none
     std::optional<dsp::resampler> d_resampler;
     bool d_conjugate;
     float d_amplitude;
+    std::vector<gain_point> d_gains;
+    double d_sample_rate;
     double d_on_sample;
     double d_off_sample;
     double d_centring_turns = 0; ///< per sample of the transmitter

@@ -2,6 +2,7 @@
 #include "sim/scene.h"
 
 #include "core/plmn_json.h"
+#include "sim/idle_keys.h"
 #include "standards/list.h"
 #include "support/errors.h"
 #include "support/file.h"
@@ -10,6 +11,7 @@
 #include "support/text.h"
 
 #include <filesystem>
+#include <iostream>
 
 namespace gr::cellsync {
 
@@ -17,18 +19,22 @@ namespace {
 
 constexpr std::size_t largest_scene_bytes = std::size_t{ 1 } << 20;
 constexpr std::size_t most_cells = 256;
+constexpr double longest_gap = 1e8; // its samples are rendered all the same
 
-void place_on_channel(const standard& kind, cell& record)
+/// A list of [seconds, value], in the order of time.
+std::vector<std::vector<double>> read_course(object_reader& reader,
+                                             const std::string& key)
 {
-    for (const channel_run& run : kind.channels)
-        if (*record.channel >= run.first_channel &&
-            *record.channel < run.first_channel + run.count) {
-            record.frequency_hz =
-                run.first_hz + (*record.channel - run.first_channel) * run.spacing_hz;
-            return;
-        }
-    throw std::invalid_argument(kind.title + " has no channel " +
-                                std::to_string(*record.channel));
+    std::vector<std::vector<double>> points;
+    reader.read(key, points);
+    double earliest_s = 0;
+    for (const auto& point : points) {
+        if (point.size() != 2)
+            throw std::invalid_argument("each of " + key + " must be a time and a value");
+        earliest_s = require_range(
+            "the next time of " + key, point[0], earliest_s, longest_duration_s);
+    }
+    return points;
 }
 
 scene_cell read_cell(const json& object)
@@ -39,6 +45,9 @@ scene_cell read_cell(const json& object)
         [&](const char* name, auto member) { reader.read(name, read.record.*member); });
     reader.read("fading", read.fading);
     reader.read("doppler_hz", read.doppler_hz);
+    for (const auto& point : read_course(reader, "gain_db"))
+        read.gains.push_back(
+            { point[0], require_range("gain_db", point[1], -300.0, 300.0) });
     if (!object.contains("standard"))
         throw std::invalid_argument("it needs a \"standard\"");
 
@@ -58,8 +67,12 @@ scene_cell read_cell(const json& object)
             !object.contains("power_dbfs"))
             throw std::invalid_argument(std::string(field.name()) +
                                         " is measured, not set: give power_dbfs");
-    if (read.record.channel && !read.record.frequency_hz)
-        place_on_channel(kind, read.record);
+    if (read.record.channel && !read.record.frequency_hz) {
+        read.record.frequency_hz = frequency_of_channel(kind, read.record);
+        if (!read.record.frequency_hz)
+            throw std::invalid_argument(kind.title + " has no channel " +
+                                        std::to_string(*read.record.channel));
+    }
     return read;
 }
 
@@ -132,6 +145,11 @@ scene read_scene(const json& object, const std::filesystem::path& folder)
     reader.read("noise_dbfs", read.noise_dbfs);
     reader.read("dc_dbfs", read.dc_dbfs);
     reader.read("max_rate", read.max_rate);
+    reader.read("filter_order", read.filter_order);
+    for (const auto& gap : read_course(reader, "gaps"))
+        read.gaps.push_back(
+            { gap[0],
+              std::llround(require_range("a gap's samples", gap[1], 0.0, longest_gap)) });
     const json* const cells = reader.find("cells");
     const json* const recordings = reader.find("recordings");
     reader.refuse_other_keys();
@@ -153,8 +171,14 @@ scene load_scene(const std::string& source)
     const std::string text =
         is_text ? source : read_text_file(source, largest_scene_bytes);
     const auto folder = std::filesystem::path(is_text ? "" : source).parent_path();
-    return within(is_text ? "scene" : in_quotes(source),
-                  [&] { return read_scene(parse_json(text), folder); });
+    const std::string name = is_text ? "scene" : in_quotes(source);
+    scene whole = within(name, [&] { return read_scene(parse_json(text), folder); });
+    for (int index = 0; index < length(whole.cells); ++index)
+        if (const scene_cell& each = whole.cells[index]; !each.recorded)
+            for (const std::string& note : idle_keys_of(each.record))
+                std::cerr << "cellsync: " << name << ": cell " << index + 1 << ": "
+                          << note << '\n';
+    return whole;
 }
 
 } // namespace gr::cellsync

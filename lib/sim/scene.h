@@ -9,6 +9,18 @@
 
 namespace gr::cellsync {
 
+/// A cell's level at one time, beside its `power_dbfs`.
+struct gain_point {
+    double time_s;
+    double gain_db;
+};
+
+/// Samples that the receiver loses.
+struct scene_gap {
+    double time_s;
+    std::int64_t samples;
+};
+
 /// One generated cell, or a recording. docs/scenes.md describes the keys.
 struct scene_cell {
     scene_cell()
@@ -18,7 +30,8 @@ struct scene_cell {
     }
 
     cell record;
-    transmitter_options options; ///< those that differ from the standard's defaults
+    transmitter_options options;   ///< those that differ from the standard's defaults
+    std::vector<gain_point> gains; ///< in the order of time
     std::string fading = "none";
     std::optional<double> doppler_hz;        ///< instead of the fading profile's own
     std::optional<recorded_signal> recorded; ///< played in place of a standard's signal
@@ -31,11 +44,14 @@ struct scene {
     std::optional<double> noise_dbfs;
     std::optional<double> dc_dbfs;
     std::optional<double> max_rate;
+    std::optional<int> filter_order; ///< of a filter that lets aliases through
+    std::vector<scene_gap> gaps;     ///< in the order of time
     std::vector<scene_cell> cells;
 };
 
 /// Reads a scene from JSON text, or else from the file that `source` names. Throws
-/// std::invalid_argument naming a wrong key or value.
+/// std::invalid_argument naming a wrong key or value. Keys that have no effect are
+/// named on stderr.
 scene load_scene(const std::string& source);
 
 } // namespace gr::cellsync

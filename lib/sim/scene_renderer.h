@@ -2,6 +2,9 @@
 #pragma once
 
 #include "sim/cell_signal.h"
+#include "sim/soft_filter.h"
+
+#include <deque>
 
 namespace gr::cellsync {
 
@@ -18,8 +21,17 @@ public:
     const std::vector<int>& unseen_cells() const { return d_unseen; }
 
 private:
+    /// Samples `begin` up to `end` of the scene's time.
+    struct gap {
+        std::int64_t begin;
+        std::int64_t end;
+    };
+
     void render_block();
 
+    std::optional<soft_filter> d_filter;
+    std::deque<gap> d_gaps; ///< still to come
+    std::int64_t d_next_sample;
     std::vector<cell_signal> d_cells;
     scratch d_memory;
     std::vector<int> d_unseen;

@@ -3,6 +3,7 @@
 
 #include "core/plmn.h"
 #include "dsp/maths.h"
+#include "phy/rrc/plmn_identity.h"
 #include "phy/utra/bch_code.h"
 #include "phy/utra/system_information.h"
 #include "support/errors.h"
@@ -28,20 +29,33 @@ void append_schedule(bit_vector& bits, information_type type, int tag_width, int
     append_bits(bits, position, 2);
 }
 
-bit_vector mib(const plmn& network)
+bit_vector mib(const std::vector<plmn>& networks)
 {
+    const plmn& network = networks.front();
+    const int further =
+        require_range(
+            "the number of plmns", length(networks), 1, 1 + most_further_plmns) -
+        1;
     bit_vector bits;
     const auto append_digits = [&](const std::string& digits) {
         for (const char digit : digits)
             append_bits(bits, digit - '0', width::digit);
     };
-    append_bits(bits, 0, 1 + 3 + 2); // no extension, value tag 1, GSM-MAP
+    append_bits(bits, further > 0 ? 1 : 0, 1); // the extension
+    append_bits(bits, 0, 3 + 2);               // value tag 1, GSM-MAP
     append_digits(network.mcc);
     append_bits(bits, network.mnc.size() - 2, 1);
     append_digits(network.mnc);
     append_bits(bits, 1, 5); // two references
     append_schedule(bits, information_type::sib1, 8, sib1_position);
     append_schedule(bits, information_type::sib3, 2, sib3_position);
+    if (further > 0) {
+        append_bits(
+            bits, 0b011, 3); // no more extensions; a list, to which the first belongs
+        append_bits(bits, further - 1, 3);
+    }
+    for (int index = 1; index <= further; ++index)
+        rrc::append_plmn(bits, networks[index], networks[index - 1]);
     return bits;
 }
 
@@ -83,7 +97,7 @@ broadcast::broadcast(const cell& record)
     : d_first_sfn(require_range("sfn", record.sfn.value_or(0), 0, sfn_period - 1)),
       d_payloads(cycle_blocks)
 {
-    d_payloads[0] = payload(information_type::mib, mib(plmns_to_send(record).front()));
+    d_payloads[0] = payload(information_type::mib, mib(plmns_to_send(record)));
     d_payloads[sib1_position] =
         payload(information_type::sib1, sib1(record.area_code.value_or(1)));
     d_payloads[sib3_position] =

@@ -12,7 +12,7 @@ namespace gr::cellsync::utra {
 class broadcast
 {
 public:
-    /// Sends the record's operator (else 001-01), area code (else 1) and cell identity
+    /// Sends the record's operators (else 001-01), area code (else 1) and cell identity
     /// (else its id). Throws std::invalid_argument for one that does not fit its field.
     explicit broadcast(const cell& record);
 

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "phy/utra/system_information.h"
 
+#include "phy/rrc/plmn_identity.h"
 #include "phy/utra/bch_code.h"
+
+#include <string_view>
 
 namespace gr::cellsync::utra {
 
@@ -72,6 +75,48 @@ std::string read_digits(dsp::bit_reader& fields, int count)
     return digits;
 }
 
+/// Passes over one SchedulingInformationSIBSb; false when it is malformed.
+bool skip_schedule(dsp::bit_reader& fields)
+{
+    // The width of the value tag, for each choice of SIBSb-TypeAndTag.
+    constexpr std::string_view tag_widths = "82222202002222222028022288222200";
+    constexpr int periods = 11; // rep4 to rep4096
+    fields.skip(tag_widths[fields.read(width::type)] - '0');
+    const bool has_count = fields.read_flag();
+    const bool has_offsets = fields.read_flag();
+    fields.skip(has_count ? segment_number_bits : 0);
+    const int period = fields.read(4);
+    fields.skip(period + 1);
+    if (has_offsets)
+        fields.skip(4 * (fields.read(4) + 1));
+    return period < periods;
+}
+
+/// What follows the MIB's own operator, in one that has an extension. Empty when it is
+/// malformed, or its last segment has not come.
+std::optional<std::vector<plmn>> read_sharing(dsp::bit_reader& fields, const plmn& own)
+{
+    for (int count = fields.read(5) + 1; count > 0; --count)
+        if (!skip_schedule(fields))
+            return std::nullopt;
+    fields.skip(1); // further extensions
+    const bool has_list = fields.read_flag();
+    std::vector<plmn> networks;
+    if (!has_list || fields.read_flag()) // mibPLMN-Identity
+        networks.push_back(own);
+    const int count = has_list ? fields.read(3) + 1 : 0;
+    for (int index = 0; index < count; ++index) {
+        const auto next =
+            rrc::read_plmn(fields, networks.empty() ? own : networks.back());
+        if (!next)
+            return std::nullopt;
+        networks.push_back(*next);
+    }
+    if (count > most_further_plmns || fields.overrun())
+        return std::nullopt;
+    return networks;
+}
+
 } // namespace
 
 int block_sfn(span<const std::uint8_t> block)
@@ -113,15 +158,22 @@ void system_information::join(int type, int index, span<const std::uint8_t> data
 
 void system_information::read_mib(dsp::bit_reader fields)
 {
-    fields.skip(1 + 3); // extension flag, value tag
-    // PLMN-Type: GSM-MAP, ANSI-41, both, or spare.
-    if (fields.read(2) % 2 != 0)
-        return;
+    const bool has_extension = fields.read_flag();
+    fields.skip(3);                  // value tag
+    const int type = fields.read(2); // GSM-MAP, ANSI-41, both, or spare
     plmn network;
     network.mcc = read_digits(fields, 3);
     network.mnc = read_digits(fields, 2 + fields.read(1));
-    if (!fields.overrun() && !network.mcc.empty() && !network.mnc.empty())
-        d_network = network;
+    if (type % 2 != 0 || fields.overrun() || network.mcc.empty() || network.mnc.empty())
+        return;
+    d_network = network;
+
+    constexpr int ansi_41_bits = 8 + 8 + 15 + 16; // P_REV, MIN_P_REV, SID and NID
+    fields.skip(type == 0 ? 0 : ansi_41_bits);
+    if (!has_extension)
+        d_networks = std::vector{ network };
+    else if (auto networks = read_sharing(fields, network))
+        d_networks = std::move(networks);
 }
 
 void system_information::read_sib1(dsp::bit_reader fields)
@@ -147,6 +199,8 @@ void system_information::fill(cell& record) const
         record.mcc = d_network->mcc;
         record.mnc = d_network->mnc;
     }
+    if (d_networks)
+        record.plmns = d_networks;
     if (d_area_code)
         record.area_code = d_area_code;
     if (d_cell_identity)

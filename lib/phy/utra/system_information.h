@@ -25,10 +25,13 @@ constexpr int area_code = 16;
 constexpr int cell_identity = 28;
 } // namespace width
 
+/// Beside the MIB's own, in MultiplePLMN-List-r6.
+constexpr int most_further_plmns = 5;
+
 /// The number of the first of a block's two frames.
 int block_sfn(span<const std::uint8_t> block);
 
-/// Gathers what one cell's blocks say about it: the operator from the MIB, the area code
+/// Gathers what one cell's blocks say about it: the operators from the MIB, the area code
 /// from SIB1 and the cell identity from SIB3.
 class system_information
 {
@@ -40,7 +43,7 @@ public:
     /// Sets the fields of `record` that are known so far.
     void fill(cell& record) const;
 
-    bool is_complete() const { return d_network && d_area_code && d_cell_identity; }
+    bool is_complete() const { return d_networks && d_area_code && d_cell_identity; }
 
 private:
     /// The segments of one type that have arrived in a row, from the first.
@@ -55,7 +58,8 @@ private:
     void read_sib3(dsp::bit_reader fields);
 
     std::array<assembly, static_cast<int>(information_type::sib3) + 1> d_assemblies;
-    std::optional<plmn> d_network;
+    std::optional<plmn> d_network; ///< the one for phones that know of no sharing
+    std::optional<std::vector<plmn>> d_networks;
     std::optional<int> d_area_code;
     std::optional<int> d_cell_identity;
 };

@@ -1,159 +1,129 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "search/cells/cell_list.h"
 
-#include "core/iq_swap.h"
-#include "dsp/maths.h"
-#include "search/cells/channel_plan.h"
+#include "search/cells/cell_notes.h"
 #include "search/cells/faint_copies.h"
-#include "search/cells/latest_cells.h"
-#include "standards/list.h"
-#include "support/text.h"
 
 #include <gr_cellsync/standards.h>
+
+#include <algorithm>
+#include <tuple>
 
 namespace gr::cellsync {
 
 namespace {
 
-// So that no one dwell outweighs all others.
-constexpr double least_clock_error_ppm = 0.05;
-
-constexpr double one_carrier_spread_hz = 2e3; // Doppler shifts and errors
-
-cell in_input_terms(const sighting& latest, const tuning& stream)
+/// Those that are reported, strongest first. It judges the places of `all` anew.
+std::vector<settled_cell> settle_all(std::vector<known_cell>& all)
 {
-    cell record = *latest.found.record;
-    record.offset_hz = latest.found.offset_hz + stream.shift_hz;
-    record.frame_start = stream.origin.first_sample +
-                         latest.found.position * stream.input_samples_per_sample();
-    record.first_seen_s =
-        stream.origin.start_s + static_cast<double>(latest.seen.begin) / stream.rate_hz;
-    record.last_seen_s =
-        stream.origin.start_s + static_cast<double>(latest.seen.end) / stream.rate_hz;
-    return record;
-}
+    for (auto each = all.begin(); each != all.end(); ++each)
+        if (std::none_of(all.begin(), each, [&](const known_cell& earlier) {
+                return earlier.shares_tuning_with(*each);
+            }))
+            judge_places(all, *each);
 
-/// `share` is the weight of the latest in the means.
-cell merged(const cell& before, const cell& latest, double share)
-{
-    cell record = before;
-    for_each_cell_field([&](const char* /*name*/, auto member) {
-        if (known_value(latest.*member) != nullptr)
-            record.*member = latest.*member;
+    std::vector<settled_cell> settled;
+    settled.reserve(all.size());
+    for (const known_cell& each : all)
+        settled.push_back(settle(each, all));
+    std::stable_sort(settled.begin(), settled.end(), [](const auto& a, const auto& b) {
+        return a.record.power_dbfs > b.record.power_dbfs;
     });
 
-    // The frame and its numbers belong together: keep the first that has the most.
-    const std::vector<field_rule> fields = fields_of(record);
-    const auto numbers = [&](const cell& each) {
-        return std::count_if(fields.begin(), fields.end(), [&](const field_rule& field) {
-            return field.merge == field_rule::of_frame && field.is_known(each);
-        });
-    };
-    const cell& timing = numbers(latest) > numbers(before) ? latest : before;
-    record.frame_start = timing.frame_start;
-    for (const field_rule& field : fields)
-        if (field.merge == field_rule::of_frame)
-            field.copy(timing, record);
-
-    if (before.status == status_decoded)
-        record.status = status_decoded;
-    record.first_seen_s = std::min(before.first_seen_s, latest.first_seen_s);
-    record.last_seen_s = std::max(before.last_seen_s, latest.last_seen_s);
-    record.offset_hz = before.offset_hz + share * (latest.offset_hz - before.offset_hz);
-
-    const auto mean_db = [&](double old_db, double new_db) {
-        return dsp::to_db((1 - share) * dsp::from_db(old_db) +
-                          share * dsp::from_db(new_db));
-    };
-    record.power_dbfs = mean_db(before.power_dbfs, latest.power_dbfs);
-    for (const field_rule& field : fields)
-        if (field.merge == field_rule::level && field.is_known(before) &&
-            field.is_known(latest)) {
-            const auto level = std::get<field_rule::member_of<double>>(field.member);
-            record.*level = mean_db(*(before.*level), *(latest.*level));
-        }
-    return record;
+    std::vector<settled_cell> kept;
+    for (const settled_cell& each : settled) {
+        const auto is_original = [&](const settled_cell& other) {
+            // Another tuning may have seen an alias where it is.
+            return is_faint_copy(each.record, other.record) ||
+                   (each.record.aliased && each.record.frequency_hz &&
+                    !other.record.aliased && other.record.frequency_hz &&
+                    same_cell(each.record, other.record));
+        };
+        if (std::none_of(settled.begin(), settled.end(), is_original))
+            kept.push_back(each);
+    }
+    return kept;
 }
+
+/// What the list has decided of a cell, apart from its fields.
+auto standing_of(const known_cell& known)
+{
+    return std::tuple(
+        known.place.is_direct(), known.place.is_alias(), known.record.id_conflict);
+}
+
+/// How much it has told of itself.
+auto depth_of(const cell& record) { return std::tuple(record.status, record.mcc); }
 
 } // namespace
 
-cell cell_list::add(const sighting& latest, const tuning& stream)
+known_cell* cell_list::best_match(const known_cell& latest)
 {
-    const cell record = in_input_terms(latest, stream);
-    const auto at_centre_of = [&](const entry& other) {
-        cell moved = record;
-        moved.offset_hz += spectrum_sense(record) *
-                           (stream.center_hz.value_or(0) - other.center_hz.value_or(0));
-        return moved;
-    };
-    auto known = std::find_if(d_entries.begin(), d_entries.end(), [&](const entry& each) {
-        return same_cell(each.record, at_centre_of(each));
-    });
-    if (known == d_entries.end())
-        known = d_entries.insert(known, { record, stream.center_hz });
-    known->record = merged(known->record, at_centre_of(*known), 1.0 / ++known->sightings);
-
-    if (const auto error_ppm = latest.found.clock_error_ppm) {
-        const double weight = std::pow(std::max(*error_ppm, least_clock_error_ppm), -2);
-        known->clock_weight += weight;
-        known->weighted_clock_ppm += weight * latest.found.clock_ppm;
-    }
-    return finished(*known);
+    known_cell* best = nullptr;
+    std::optional<known_cell::misfit> least;
+    for (known_cell& each : d_cells)
+        if (const auto misfit = each.misfit_of(latest);
+            misfit && (!least || misfit < least)) {
+            least = misfit;
+            best = &each;
+        }
+    return best;
 }
 
-cell cell_list::finished(const entry& known) const
+cell_update cell_list::add(const sighting& latest, const tuning& stream)
 {
-    // The cells of one carrier share its band and the receiver's clock.
-    cell record = known.record;
-    const standard& kind = find_standard(record.standard);
-    const entry* best_timed = &known;
-    for (const entry& other : d_entries) {
-        if (other.center_hz != known.center_hz ||
-            other.record.standard != record.standard ||
-            !kind.agree_in(field_rule::of_carrier, other.record, record) ||
-            std::abs(other.record.offset_hz - record.offset_hz) > one_carrier_spread_hz)
-            continue;
-        record.band = record.band ? record.band : other.record.band;
-        best_timed = other.clock_weight > best_timed->clock_weight ? &other : best_timed;
-    }
+    using verdict = timing_history::verdict;
+    const known_cell sighted(latest, stream);
+    known_cell* known = best_match(sighted);
+    const auto depth_before = depth_of(known != nullptr ? known->record : sighted.record);
+    const verdict found = known != nullptr ? known->add(sighted) : verdict::other;
+    if (found == verdict::other)
+        known = &d_cells.emplace_back(sighted);
 
-    std::optional<clock_estimate> clock;
-    if (const double weight = best_timed->clock_weight; weight > 0) {
-        clock = { best_timed->weighted_clock_ppm / weight, 1 / std::sqrt(weight) };
-        record.clock_ppm = clock->ppm;
+    // Judging places is slow, and a cell's measurements settle ever more slowly.
+    const bool is_due = (known->sightings & (known->sightings - 1)) == 0 ||
+                        depth_of(known->record) != depth_before;
+    const bool was_echo = found == verdict::echo || found == verdict::unsure;
+    std::vector<cell> revised = review(*known, is_due && !was_echo);
+    return { settle(*known, d_cells).record, was_echo, std::move(revised) };
+}
+
+/// Returns the other cells whose standing has changed with this one.
+std::vector<cell> cell_list::review(known_cell& changed, bool with_places)
+{
+    std::vector<decltype(standing_of(changed))> before;
+    before.reserve(d_cells.size());
+    for (known_cell& each : d_cells) {
+        before.push_back(standing_of(each));
+        // An id is used again further on, so a cell that has gone is in no conflict.
+        if (&each != &changed && each.is_namesake_of(changed) &&
+            each.record.last_seen_s > changed.record.first_seen_s &&
+            each.record.first_seen_s < changed.record.last_seen_s)
+            each.record.id_conflict = changed.record.id_conflict = true;
     }
-    if (known.center_hz)
-        settle_channel(kind,
-                       *known.center_hz + spectrum_sense(record) * record.offset_hz,
-                       clock,
-                       record);
-    return record;
+    if (with_places)
+        judge_places(d_cells, changed);
+
+    std::vector<cell> revised;
+    for (std::size_t index = 0; index < d_cells.size(); ++index)
+        if (&d_cells[index] != &changed && standing_of(d_cells[index]) != before[index])
+            revised.push_back(settle(d_cells[index], d_cells).record);
+    return revised;
 }
 
 std::vector<cell> cell_list::cells() const
 {
+    std::vector<known_cell> all = d_cells; // so that asking changes no later update
     std::vector<cell> records;
-    records.reserve(d_entries.size());
-    for (const entry& known : d_entries)
-        records.push_back(finished(known));
-    sort_strongest_first(records);
-    drop_faint_copies(records);
+    for (settled_cell& each : settle_all(all))
+        records.push_back(std::move(each.record));
     return records;
 }
 
 std::vector<std::string> cell_list::notes(double sample_rate) const
 {
-    constexpr double alias_free_share = 0.45; // of the rate, behind a usual filter
-    std::vector<std::string> lines;
-    for (const cell& record : cells())
-        if (const double edge = std::abs(record.offset_hz) / sample_rate;
-            edge > alias_free_share && edge < 0.5)
-            lines.push_back(
-                find_standard(record.standard).title + " " + std::to_string(record.id) +
-                " lies at the edge of the input, and may be the alias of a carrier " +
-                quantity_text(sample_rate, "Hz") +
-                (record.offset_hz > 0 ? " lower" : " higher"));
-    return lines;
+    std::vector<known_cell> all = d_cells;
+    return notes_on(settle_all(all), sample_rate);
 }
 
 } // namespace gr::cellsync

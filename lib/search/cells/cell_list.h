@@ -1,17 +1,25 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "core/stage_chain.h"
-#include "search/front_end/tuning.h"
+#include "search/cells/carriers.h"
 
 namespace gr::cellsync {
+
+/// A cell as it stands after a sighting, and what else that has changed.
+struct cell_update : cell {
+    bool was_echo = false; ///< the sighting was left out of it
+
+    /// Other cells that have turned out to be aliases or none, or to share their id. To
+    /// be told of first.
+    std::vector<cell> revised;
+};
 
 /// Merges sightings into one record per cell, in the input's own samples and hertz.
 class cell_list
 {
 public:
-    /// Returns the cell as it now stands. `stream` is the one that it was seen in.
-    cell add(const sighting& latest, const tuning& stream);
+    /// `stream` is the one that it was seen in.
+    cell_update add(const sighting& latest, const tuning& stream);
 
     /// Strongest first.
     std::vector<cell> cells() const;
@@ -20,18 +28,10 @@ public:
     std::vector<std::string> notes(double sample_rate) const;
 
 private:
-    struct entry {
-        cell record;
-        /// Of its first sighting, which offset_hz refers to.
-        std::optional<double> center_hz;
-        int sightings = 0;
-        double clock_weight = 0; ///< the sum of 1 / error^2
-        double weighted_clock_ppm = 0;
-    };
+    known_cell* best_match(const known_cell& latest);
+    std::vector<cell> review(known_cell& changed, bool with_places);
 
-    cell finished(const entry& known) const;
-
-    std::vector<entry> d_entries;
+    std::vector<known_cell> d_cells;
 };
 
 } // namespace gr::cellsync

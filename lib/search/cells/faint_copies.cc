@@ -14,7 +14,9 @@ namespace {
 constexpr double least_stopband_db = 50; // the filters are designed for 60
 constexpr double least_image_db = 10;
 
-bool is_copy(const cell& weak, const cell& strong)
+} // namespace
+
+bool is_faint_copy(const cell& weak, const cell& strong)
 {
     const double under_db = strong.power_dbfs - weak.power_dbfs;
     const bool is_mirrored =
@@ -24,14 +26,12 @@ bool is_copy(const cell& weak, const cell& strong)
            under_db > (is_mirrored ? least_image_db : least_stopband_db);
 }
 
-} // namespace
-
 void drop_faint_copies(std::vector<cell>& records)
 {
     std::vector<cell> kept;
     for (cell& record : records)
         if (std::none_of(kept.begin(), kept.end(), [&](const cell& strong) {
-                return is_copy(record, strong);
+                return is_faint_copy(record, strong);
             }))
             kept.push_back(std::move(record));
     records = std::move(kept);

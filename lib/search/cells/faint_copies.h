@@ -5,9 +5,11 @@
 
 namespace gr::cellsync {
 
-/// Removes the records that are only a stronger cell seen again at another frequency:
-/// through a filter's stopband, or as the mirror image that a receiver's unequal I and Q
-/// make. `records` are strongest first.
+/// Whether a record is only a stronger cell seen again at another frequency: through a
+/// filter's stopband, or as the mirror image that a receiver's unequal I and Q make.
+bool is_faint_copy(const cell& weak, const cell& strong);
+
+/// Removes those. `records` are strongest first.
 void drop_faint_copies(std::vector<cell>& records);
 
 } // namespace gr::cellsync

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "search/cells/latest_cells.h"
 
+#include "core/finding.h"
 #include "search/cells/faint_copies.h"
 
 #include <gr_cellsync/standards.h>
@@ -8,6 +9,30 @@
 #include <algorithm>
 
 namespace gr::cellsync {
+
+namespace {
+
+bool is_update_of(const cell& earlier, const cell& later)
+{
+    // Two cells in conflict may be alike in all but their timing.
+    if (have_other_names(earlier, later) || (earlier.id_conflict && later.id_conflict &&
+                                             earlier.frame_start != later.frame_start))
+        return false;
+    // An alias has another frequency once it is known for one.
+    return same_cell(earlier, later) ||
+           (earlier.aliased != later.aliased && same_identity(earlier, later) &&
+            same_carrier(earlier.offset_hz, later.offset_hz));
+}
+
+} // namespace
+
+bool have_other_names(const cell& a, const cell& b)
+{
+    const auto differ = [&](auto member) {
+        return a.*member && b.*member && a.*member != b.*member;
+    };
+    return differ(&cell::mcc) || differ(&cell::mnc) || differ(&cell::cell_identity);
+}
 
 void sort_strongest_first(std::vector<cell>& records)
 {
@@ -20,7 +45,7 @@ bool latest_cells::update(const cell& record)
 {
     const auto known =
         std::find_if(d_cells.begin(), d_cells.end(), [&](const cell& each) {
-            return same_cell(each, record);
+            return is_update_of(each, record);
         });
     if (known == d_cells.end()) {
         d_cells.push_back(record);

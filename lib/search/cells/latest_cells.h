@@ -7,6 +7,9 @@ namespace gr::cellsync {
 
 void sort_strongest_first(std::vector<cell>& records);
 
+/// Whether both name their operator or their cell identity, and differ in it.
+bool have_other_names(const cell& a, const cell& b);
+
 /// Keeps the last of each cell's updates, as a searcher sends them.
 class latest_cells
 {

@@ -13,7 +13,10 @@ struct found_cell : finding {
     int pci = 0;
     frame_layout layout;
 
-    cell_key key() const { return { pci, offset_hz }; }
+    timed_key key() const
+    {
+        return { { pci, offset_hz }, position, ofdm::frame_samples * stretch() };
+    }
 };
 
 /// What the SSS says of a cell, before the pilots have confirmed it.

@@ -5,6 +5,7 @@
 #include "dsp/random.h"
 #include "phy/eutra/crs.h"
 #include "phy/eutra/diversity.h"
+#include "standards/lte/mbsfn.h"
 #include "standards/lte/sync_signals.h"
 #include "support/choice.h"
 #include "support/errors.h"
@@ -35,6 +36,14 @@ int oversampling_for(int n_rb)
     return n_rb <= 15 ? (n_rb == 6 ? 1 : 2) : 4 * n_rb / 25;
 }
 
+int mbsfn_pattern(double option)
+{
+    if (option != std::floor(option))
+        throw std::invalid_argument("mbsfn must be a whole number");
+    return static_cast<int>(
+        require_range("mbsfn", option, 0.0, double{ every_mbsfn_subframe }));
+}
+
 } // namespace
 
 cell_transmitter::cell_transmitter(const transmitter_config& settings)
@@ -49,6 +58,7 @@ cell_transmitter::cell_transmitter(const transmitter_config& settings)
       d_tdd_config(require_choice("tdd_config",
                                   settings.options.at("tdd_config"),
                                   std::array{ 0, 1, 2, 3, 4, 5, 6 })),
+      d_mbsfn(mbsfn_pattern(settings.options.at("mbsfn"))),
       d_seed(settings.seed),
       d_oversampling(oversampling_for(d_mib.n_rb)),
       d_subcarriers(d_mib.n_rb * subcarriers_per_rb),
@@ -87,6 +97,12 @@ bool cell_transmitter::is_sent(int slot, int index) const
     const int downlink_symbols = d_layout.extended_cp ? 8 : 10;
     return kind == 'D' || (kind == 'S' && slot % 2 * d_layout.symbols_per_slot() + index <
                                               downlink_symbols);
+}
+
+bool cell_transmitter::has_pilots(int slot, int index) const
+{
+    return (d_mbsfn & mbsfn_bit(d_layout, slot)) == 0 ||
+           (slot % 2 == 0 && index < mbsfn_unicast_symbols);
 }
 
 void cell_transmitter::render(std::int64_t frame, int antenna, span<sample> out)
@@ -189,7 +205,7 @@ void cell_transmitter::add_pilots(int port)
         for (int index = 0; index < d_layout.symbols_per_slot(); ++index)
             for (int owner = 0; owner < d_ports; ++owner) {
                 const int lowest = crs_subcarrier(d_pci, d_layout, owner, slot, index);
-                if (lowest < 0)
+                if (lowest < 0 || !has_pilots(slot, index))
                     continue;
                 if (owner == port)
                     crs_values(d_pci, d_layout, slot, index, pilots);

@@ -16,10 +16,12 @@ class cell_transmitter : public transmitter
 {
 public:
     /// `load` is that share; `tdd_config` a row of TS 36.211 table 4.2-2; `sib1` a
-    /// sib1_broadcast::style.
+    /// sib1_broadcast::style; `mbsfn` the bits of the subframes that are MBSFN subframes.
     static transmitter_options default_options()
     {
-        return { { "load", defaults::load }, { "tdd_config", 2 }, { "sib1", 1 } };
+        return {
+            { "load", defaults::load }, { "tdd_config", 2 }, { "sib1", 1 }, { "mbsfn", 0 }
+        };
     }
 
     explicit cell_transmitter(const transmitter_config& settings);
@@ -35,6 +37,7 @@ private:
     span<sample> symbol(int slot, int index);
     span<sample> centre(int slot, int index);
     bool is_sent(int slot, int index) const;
+    bool has_pilots(int slot, int index) const;
 
     void add_traffic(std::int64_t frame, int port);
     void add_sync(int port);
@@ -49,6 +52,7 @@ private:
     int d_first_sfn;
     double d_load;
     int d_tdd_config;
+    int d_mbsfn;
     std::uint64_t d_seed;
     int d_oversampling;
     int d_subcarriers;

@@ -20,6 +20,11 @@ struct found_cell : finding {
     /// How SYNC-DL turns, when the midamble turns forward.
     rotation sync_rotation = rotation::forward;
 
+    timed_key key() const
+    {
+        return { { id, offset_hz }, position, subframe_samples * stretch() };
+    }
+
     /// A tag from elsewhere may describe none.
     bool is_valid() const { return record && id >= 0 && id < cell_ids; }
 };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/finding.h"
+#include "standards/wcdma/frame.h"
 
 namespace gr::cellsync::wcdma {
 
@@ -21,7 +22,10 @@ struct found_cell : finding {
     int antennas = 1;
     std::vector<int> finger_delays; ///< in samples, strongest first
 
-    cell_key key() const { return { scrambling_code, offset_hz }; }
+    timed_key key() const
+    {
+        return { { scrambling_code, offset_hz }, position, frame_samples * stretch() };
+    }
 };
 
 } // namespace gr::cellsync::wcdma

@@ -57,6 +57,23 @@ TEST(utra_real_blocks_name_their_cells)
     CHECK(second.mcc == "250" && second.mnc == "02" && second.area_code == 7850);
 }
 
+TEST(utra_mib_lists_the_operators_that_share_a_cell)
+{
+    // Made here, with each form of a schedule; the answer is that of Wireshark 4.0.
+    const cell shared = record_from(
+        { block_of("000E00B2A08D0F0306381304D4E54FA043F0240C9041310813060000000000") });
+    const std::vector<plmn> sharing{ { "234", "20" }, { "310", "026" }, { "310", "30" } };
+    CHECK(shared.mnc == "78" && shared.plmns == sharing);
+
+    cell sent;
+    sent.plmns = sharing;
+    CHECK(record_from({ utra::broadcast(sent).block(0) }).plmns == sharing);
+    const std::vector<plmn> alone{ { "250", "99" } };
+    CHECK(
+        record_from({ block_of("010E00AD2094132557B294A020140608AD0DC000190A089388CC") })
+            .plmns == alone);
+}
+
 TEST(utra_segments_are_joined_only_in_order)
 {
     // A SIB3 in three segments, of which the first two end inside the cell identity.

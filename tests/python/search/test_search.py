@@ -8,7 +8,7 @@ from gnuradio import cellsync
 import ghosts
 import lte_depth
 import recordings
-from support import assert_as_sent, ids, noise, run
+from support import assert_as_sent, ids, noise
 
 
 def lte(**fields):
@@ -135,12 +135,6 @@ def test_a_cell_that_comes_on_late_in_a_dwell_has_its_timing():
     samples = cellsync.generate({"noise_dbfs": -50, "cells": [sent]}, 1.92e6, 0.2)
     (cell,) = cellsync.search(samples, 1.92e6, standard="lte", max_offset_hz=10e3)
     assert cell.frame_start == pytest.approx(1000 + 19200 * cell.sfn, abs=0.5)
-
-
-def test_a_cell_at_the_edge_may_be_an_alias():
-    recording = recordings.entry("f806_s19.2")
-    done = run("search", recordings.FOLDER / recording["file"], "--standard", "lte")
-    assert "LTE 360 lies at the edge of the input" in done.stderr
 
 
 def one_cell(rate, **fields):

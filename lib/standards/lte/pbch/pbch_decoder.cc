@@ -43,7 +43,7 @@ void pbch_decoder::process(const dwell& input,
             found.record->sfn = known->sfn;
             known->fields.describe(*found.record);
             if (!has_cell(d_decoded, found.key()))
-                d_decoded.push_back({ found.pci, found.offset_hz, input.begin });
+                d_decoded.push_back({ found.key(), input.begin });
         }
         if (index + 1 < needed)
             subtract(*track, known, rest);

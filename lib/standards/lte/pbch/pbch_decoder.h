@@ -42,11 +42,10 @@ private:
         int sfn; ///< of the frame at the track's frame_start
     };
     struct decoded_cell {
-        int pci;
-        double offset_hz;
+        timed_key identity;
         std::int64_t at; ///< stream position
 
-        cell_key key() const { return { pci, offset_hz }; }
+        timed_key key() const { return identity; }
     };
     /// One frame's PBCH.
     struct burst {

@@ -156,6 +156,16 @@ span<const sample> channel_estimator::at_pilots()
     return d_at_pilots;
 }
 
+double channel_estimator::tilt_db()
+{
+    const auto fitted = at_pilots();
+    std::array<double, 2> halves{ 1e-30, 1e-30 };
+    for (std::size_t i = 0; i < fitted.size(); ++i)
+        halves[2 * d_subcarriers[i % columns] / central_subcarriers] +=
+            dsp::power(fitted[i]);
+    return dsp::to_db(halves[1] / halves[0]);
+}
+
 channel_estimator::levels channel_estimator::measure(const pilot_grid& grid, int port)
 {
     const auto fitted = at_pilots();

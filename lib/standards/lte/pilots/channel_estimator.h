@@ -29,6 +29,9 @@ public:
     };
     levels measure(const pilot_grid& grid, int port);
 
+    /// The upper half of the central subcarriers over the lower half.
+    double tilt_db();
+
 private:
     float choose_decay(const pilot_grid& grid, int port);
     void design_filter(const pilot_grid& grid, int port);

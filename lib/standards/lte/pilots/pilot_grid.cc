@@ -2,6 +2,7 @@
 #include "standards/lte/pilots/pilot_grid.h"
 
 #include "dsp/kernels.h"
+#include "standards/lte/mbsfn.h"
 
 namespace gr::cellsync::lte {
 
@@ -25,7 +26,9 @@ const sample* pilot_grid::sent(int slot, int side) const
     return &d_sent[dsp::wrap(slot, slots_per_frame) * columns + side * side_columns];
 }
 
-void pilot_grid::read(span<const sample> samples, const cell_track& track)
+void pilot_grid::read(span<const sample> samples,
+                      const cell_track& track,
+                      subframes wanted)
 {
     const bool same_pilots = track.pci == d_track.pci &&
                              track.layout.extended_cp == d_track.layout.extended_cp;
@@ -49,6 +52,7 @@ void pilot_grid::read(span<const sample> samples, const cell_track& track)
     };
     for (int slot = track.first_slot(); track.position(slot, 0) < length(samples); ++slot)
         if (slot % slots_per_row == 0 && track.layout.surely_downlink(slot) &&
+            (wanted == subframes::downlink || mbsfn_bit(track.layout, slot) == 0) &&
             fits(slot, 0) && fits(slot, 1))
             d_slots.push_back(slot);
 

@@ -22,7 +22,12 @@ public:
     /// For ports `first_port` (0 or 2) and the next; calls below name them 0 and 1.
     explicit pilot_grid(int first_port);
 
-    void read(span<const sample> samples, const cell_track& track);
+    /// An MBSFN subframe has pilots only in its first two symbols. With `never_mbsfn`,
+    /// the subframes that may be such are left out.
+    enum class subframes { downlink, never_mbsfn };
+    void read(span<const sample> samples,
+              const cell_track& track,
+              subframes wanted = subframes::downlink);
 
     const cell_track& track() const { return d_track; }
     int rows() const { return length(d_slots); }

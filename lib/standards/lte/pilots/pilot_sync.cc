@@ -5,6 +5,8 @@
 #include "dsp/ridge.h"
 #include "dsp/thresholds.h"
 
+#include <limits>
+
 namespace gr::cellsync::lte {
 
 namespace {
@@ -24,13 +26,6 @@ constexpr double far_alias_penalty = 3;
 constexpr int most_segments = 16;
 constexpr int profile_reach = 12; // half samples
 constexpr int profile_size = 2 * profile_reach + 1;
-
-constexpr float absent_share = 0.01F; // of the strongest segment's power
-// A jump in timing is taken for one when two lines fit this much better than one, which
-// noise does once in a thousand times. One lost sample gives a scatter of 4.
-constexpr double least_jump_gain = 6;
-constexpr double usual_scatter = 0.05;
-constexpr int shortest_side = 3;
 
 using row_values = std::array<sample, columns>;
 
@@ -109,7 +104,7 @@ double pilot_sync::search_points(const pilot_grid& grid)
            delays_and_drifts;
 }
 
-dsp::line_fit pilot_sync::follow(const pilot_grid& grid)
+pilot_sync::delay_line pilot_sync::follow(const pilot_grid& grid)
 {
     // Within a segment the sum is coherent; between segments the channel may change.
     const int segments = std::min(most_segments, grid.rows());
@@ -146,62 +141,53 @@ dsp::line_fit pilot_sync::follow(const pilot_grid& grid)
         for (float& power : d_mean_profile)
             power /= top;
 
-    const interval used = unbroken_segments();
-    d_followed_from =
-        used.begin == 0
-            ? 0
-            : grid.position(static_cast<int>(used.begin) * grid.rows() / segments, 0);
-    return dsp::follow_ridge(
-               span<const float>(d_profiles)
-                   .part(used.begin * profile_size, used.size() * profile_size),
-               span<const double>(d_segment_positions).part(used.begin, used.size()),
-               profile_size)
-        .scaled(-profile_reach, 0.5);
+    d_followed = unbroken_part(d_profiles, profile_size);
+    d_followed_from = d_followed.begins_late
+                          ? grid.position(d_followed.first * grid.rows() / segments, 0)
+                          : 0;
+    return line_through_pieces();
 }
 
-/// Leaves out the segments before the cell comes on, and the shorter side of a jump in
-/// its timing, which would pass for drift. Only a clear signal can show either.
-interval pilot_sync::unbroken_segments() const
+/// The pieces between jumps in the timing share their slope.
+pilot_sync::delay_line pilot_sync::line_through_pieces() const
 {
-    const int segments = length(d_segment_positions);
-    std::array<float, most_segments> powers{};
-    std::array<float, most_segments> taps{};
-    for (int segment = 0; segment < segments; ++segment) {
-        const auto profile =
-            span<const float>(d_profiles)
-                .part(std::size_t{ profile_size } * segment, profile_size);
-        const int tap = 1 + dsp::index_of_max(profile.part(1, profile_size - 2));
-        powers[segment] = profile[tap];
-        taps[segment] = static_cast<float>(
-            tap + dsp::parabola_peak(profile[tap - 1], profile[tap], profile[tap + 1]));
-    }
-    const float strongest = powers[dsp::index_of_max(powers)];
-    int first = 0;
-    while (powers[first] < absent_share * strongest)
-        ++first;
-    // The segment that holds the jump belongs to neither side.
-    interval best{ first, segments };
-    double best_gain = least_jump_gain;
-    for (int broken = first + shortest_side;
-         segments - first > most_segments / 2 && broken < segments - shortest_side;
-         ++broken) {
-        dsp::line_fit whole;
-        std::array<dsp::line_fit, 2> sides;
-        for (int segment = first; segment < segments; ++segment)
-            if (segment != broken) {
-                const double weight = std::pow(powers[segment] / strongest, 2);
-                whole.add(segment, taps[segment], weight);
-                sides[segment < broken ? 0 : 1].add(segment, taps[segment], weight);
-            }
-        const double gain =
-            whole.scatter() / (sides[0].scatter() + sides[1].scatter() + usual_scatter);
-        if (gain > best_gain) {
-            best_gain = gain;
-            best = 2 * broken >= first + segments - 2 ? interval{ first, broken }
-                                                      : interval{ broken + 1, segments };
+    const auto fit = [&](const ridge_rows& piece) {
+        const std::size_t first = piece.first;
+        const std::size_t count = piece.end - piece.first;
+        return dsp::follow_ridge(
+                   span<const float>(d_profiles)
+                       .part(first * profile_size, count * profile_size),
+                   span<const double>(d_segment_positions).part(first, count),
+                   profile_size)
+            .scaled(-profile_reach, 0.5);
+    };
+    const dsp::line_fit best = fit(d_followed);
+    const double middle = (d_segment_positions[d_followed.first] +
+                           d_segment_positions[d_followed.end - 1]) /
+                          2;
+    delay_line line{
+        middle, best.mean_y(), 0, std::numeric_limits<double>::infinity(), 0
+    };
+
+    double weights = 0;
+    double variance = 0;
+    for (const ridge_rows& piece : d_followed.pieces)
+        if (const dsp::line_fit each =
+                piece.first == d_followed.first ? best : fit(piece);
+            std::isfinite(each.slope_error())) {
+            const double weight = std::pow(piece.clear_rows, 3);
+            weights += weight;
+            line.slope += weight * each.slope();
+            variance += std::pow(weight * each.slope_error(), 2);
+            line.freedom += piece.freedom();
         }
+    if (weights > 0) {
+        line.slope /= weights;
+        line.slope_error = std::sqrt(variance) / weights;
     }
-    return best;
+    if (best.slope_error() * 1e6 < default_max_clock_ppm / 4)
+        line.delay = best.at(middle);
+    return line;
 }
 
 double pilot_sync::agreement(const pilot_grid& grid)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "dsp/line_fit.h"
+#include "core/broken_ridge.h"
 #include "standards/lte/pilots/pilot_grid.h"
 
 namespace gr::cellsync::lte {
@@ -21,12 +21,24 @@ public:
     peak acquire(const pilot_grid& grid);
 
     /// The delay of the strongest path against the position in the dwell, both in
-    /// samples. The grid's frequency must be right.
-    dsp::line_fit follow(const pilot_grid& grid);
+    /// samples.
+    struct delay_line {
+        double middle; ///< a position
+        double delay;  ///< there
+        double slope;
+        double slope_error; ///< infinite when too little of the dwell shows it
+        double freedom;     ///< of that error
+    };
+
+    /// The grid's frequency must be right.
+    delay_line follow(const pilot_grid& grid);
 
     /// Where in the dwell that line begins to hold: later than its start if the cell
     /// comes on, or samples were lost.
     double followed_from() const { return d_followed_from; }
+
+    /// Which segments of the dwell it was drawn through.
+    const ridge_part& followed() const { return d_followed; }
 
     /// About how many independent points those two choose from.
     static double search_points(const pilot_grid& grid);
@@ -41,7 +53,7 @@ public:
     span<const float> delay_profile() const { return d_mean_profile; }
 
 private:
-    interval unbroken_segments() const;
+    delay_line line_through_pieces() const;
     void transform_sides(const pilot_grid& grid, int delay);
 
     std::optional<dsp::fft> d_to_doppler;
@@ -53,6 +65,7 @@ private:
     buffer<float> d_profiles; ///< by segment of the dwell, then delay
     buffer<float> d_mean_profile;
     std::vector<double> d_segment_positions;
+    ridge_part d_followed;
     double d_followed_from = 0;
 };
 

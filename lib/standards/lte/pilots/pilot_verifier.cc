@@ -10,6 +10,7 @@ namespace {
 
 constexpr int measurement_period = 32 * ofdm::frame_samples;
 constexpr double steady_db = 0.5;
+constexpr double least_tilt_snr_db = -5;
 
 found_cell followed(const found_cell& known, const dwell& input)
 {
@@ -17,7 +18,22 @@ found_cell followed(const found_cell& known, const dwell& input)
     found.position = input.global(first_frame_start(
         input.local(known.position), ofdm::frame_samples * known.stretch()));
     found.clock_error_ppm.reset(); // the drift is no new evidence
+    found.timing_jumps = false;
     return found;
+}
+
+/// Whether the levels of all subframes show MBSFN subframes, against those of the `rows`
+/// that never are: the pilots are weaker, or their gaps pass for much noise.
+bool lacks_pilots(const channel_estimator::levels& all,
+                  const channel_estimator::levels& sure,
+                  int rows)
+{
+    constexpr double least_loss = 0.05;
+    constexpr double noise_ratio = 2.5;
+    const double deviation =
+        std::sqrt(std::max(0.0, sure.signal) * sure.noise / (rows * pilot_grid::columns));
+    return all.signal < (1 - least_loss) * sure.signal - 2 * deviation ||
+           all.noise > noise_ratio * sure.noise;
 }
 
 } // namespace
@@ -62,8 +78,14 @@ void pilot_verifier::process(const dwell& input,
             from + first_frame_start(track->frame_start - from, track->frame_length()));
         found.offset_hz = track->offset_hz;
         found.clock_ppm = (track->stretch - 1) * 1e6;
-        d_ports[0].estimate(d_grid, 0);
-        found.record = measure(input, rest.samples().data() == input.samples.data());
+        found.timing_jumps = d_sync.followed().breaks;
+        found.lasts_dwell = d_sync.followed().lasts;
+        found.record = measure(input, rest.samples(), *track);
+        if (found.record->snr_db > least_tilt_snr_db) {
+            found.tilt_db = d_ports[0].tilt_db();
+            found.tilt_reach_hz =
+                central_subcarriers / 4.0 * ofdm::rate_hz / ofdm::fft_size;
+        }
         out.push_back(found);
         d_tracks.update(found);
 
@@ -113,15 +135,16 @@ bool pilot_verifier::confirm(span<const sample> samples,
     if (!read())
         return false;
 
-    const dsp::line_fit delay = d_sync.follow(d_grid);
-    const double error_ppm = delay.slope_error() * 1e6;
+    const pilot_sync::delay_line line = d_sync.follow(d_grid);
+    const double error_ppm = line.slope_error * 1e6;
     if (error_ppm < default_max_clock_ppm / 4) { // else the dwell is too short to tell
-        found.clock_error_ppm = error_ppm;
-        track.frame_start += delay.at(track.frame_start);
-        track.stretch *= 1 + delay.slope();
-    } else {
-        track.frame_start += delay.mean_y();
+        if (const double wide_ppm = widened(error_ppm, line.freedom);
+            std::isfinite(wide_ppm))
+            found.clock_error_ppm = wide_ppm;
+        track.frame_start += line.slope * (track.frame_start - line.middle);
+        track.stretch *= 1 + line.slope;
     }
+    track.frame_start += line.delay;
     if (!read())
         return false;
 
@@ -129,14 +152,34 @@ bool pilot_verifier::confirm(span<const sample> samples,
     return found.score >= 1;
 }
 
-cell pilot_verifier::measure(const dwell& input, bool grid_is_of_input)
+/// `rest` is the dwell without the pilots of stronger cells. Leaves port 0 estimated on
+/// d_grid.
+cell pilot_verifier::measure(const dwell& input,
+                             span<const sample> rest,
+                             const cell_track& track)
 {
-    const cell_track& track = d_grid.track();
-    const auto levels = d_ports[0].measure(d_grid, 0);
+    using subframes = pilot_grid::subframes;
+    d_ports[0].estimate(d_grid, 0);
+    auto levels = d_ports[0].measure(d_grid, 0);
+    auto measured = subframes::downlink;
+    double band_power = d_grid.band_power();
+    if (!track.layout.tdd) { // of which only subframes 0 and 5 are read
+        d_part_grid.read(rest, track, subframes::never_mbsfn);
+        if (const int rows = d_part_grid.rows(); rows > 0) {
+            d_ports[1].estimate(d_part_grid, 0);
+            if (const auto sure = d_ports[1].measure(d_part_grid, 0);
+                lacks_pilots(levels, sure, rows)) {
+                levels = sure;
+                measured = subframes::never_mbsfn;
+                band_power = d_part_grid.band_power();
+            }
+        }
+    }
+    if (rest.data() != input.samples.data()) {
+        d_part_grid.read(input.samples, track, measured);
+        band_power = d_part_grid.band_power();
+    }
     const double signal = std::max(levels.signal, 1e-12);
-    if (!grid_is_of_input)
-        d_untouched_grid.read(input.samples, track);
-    const double band_power = (grid_is_of_input ? d_grid : d_untouched_grid).band_power();
 
     cell record;
     record.standard = "lte";

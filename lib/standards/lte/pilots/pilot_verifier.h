@@ -37,7 +37,7 @@ public:
 private:
     bool has_faded(const dwell& input, span<const ofdm::frame_timing> in);
     bool confirm(span<const sample> samples, cell_track& track, found_cell& found);
-    cell measure(const dwell& input, bool grid_is_of_input);
+    cell measure(const dwell& input, span<const sample> rest, const cell_track& track);
 
     double d_false_alarm_probability;
     cell_tracks d_tracks;
@@ -45,7 +45,7 @@ private:
     double d_measured_power = 1;
     std::vector<found_cell> d_measured; ///< as their SSS then showed them
     pilot_grid d_grid{ 0 };
-    pilot_grid d_untouched_grid{ 0 };
+    pilot_grid d_part_grid{ 0 };
     pilot_sync d_sync;
     std::array<channel_estimator, 2> d_ports;
     buffer<float> d_metric;

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "standards/lte/sib1/decoder.h"
 
+#include "core/old_cells.h"
 #include "support/errors.h"
 
 #include <numeric>
+#include <utility>
 
 namespace gr::cellsync::lte {
 
@@ -11,9 +13,6 @@ namespace {
 
 constexpr double least_covered_share = 0.5;
 constexpr int eager_dwells = 4; // tried in a row, before the pauses begin
-
-// Frames can be counted over this long with any crystal.
-constexpr double memory_s = 30;
 
 constexpr double largest_offset_difference_hz = 500;
 constexpr int most_subtracted = 3;
@@ -65,9 +64,7 @@ void sib1_decoder::process(const dwell& input,
                            span<const found_cell> in,
                            std::vector<found_cell>& out)
 {
-    d_cells.remove_if([&](const known_cell& known) {
-        return -input.local(known.frame_start) > memory_s * ofdm::rate_hz;
-    });
+    forget_old_cells(d_cells, input.global(0), ofdm::rate_hz);
     d_stronger.clear();
     for (const found_cell& found : in) {
         out.push_back(found);
@@ -81,6 +78,12 @@ void sib1_decoder::process(const dwell& input,
             work_on(input, { known, *track });
         if (known->fields)
             known->fields->describe(*out.back().record);
+        if (!std::exchange(known->tilt_was_tried, true))
+            known->tilt = measure_tilt(input, *track, known->format.n_rb());
+        if (known->tilt) {
+            out.back().tilt_db = known->tilt->db;
+            out.back().tilt_reach_hz = known->tilt->reach_hz;
+        }
         d_stronger.push_back({ known, *track });
     }
 }
@@ -100,13 +103,12 @@ sib1_decoder::known_cell* sib1_decoder::recall(const found_cell& found,
     } else if (known != d_cells.end() && known->format.layout.tdd == track.layout.tdd &&
                known->format.layout.extended_cp == track.layout.extended_cp) {
         const double frames =
-            (found.position - known->frame_start) / track.frame_length();
+            (found.position - known->sighted.frame_start) / track.frame_length();
         known->sfn = dsp::wrap(known->sfn + dsp::round_to_int(frames), sfn_period);
     } else {
         return nullptr;
     }
-    known->offset_hz = found.offset_hz;
-    known->frame_start = found.position;
+    known->sighted = found.key();
     return &*known;
 }
 

@@ -3,6 +3,7 @@
 
 #include "core/stage.h"
 #include "standards/lte/findings.h"
+#include "standards/lte/pilots/band_tilt.h"
 #include "standards/lte/sib1/grant_search.h"
 #include "standards/lte/sib1/message.h"
 #include "standards/lte/sib1/pdsch.h"
@@ -20,7 +21,8 @@ double sib1_rate_hz(const cell& record);
 /// bandwidth. Transmissions are combined, also across dwells. The pilots and SIB1 of
 /// stronger cells that keep the same time are subtracted first.
 ///
-/// Every finding passes; those of a cell that has been read gain its identity.
+/// Every finding passes; those of a cell that has been read gain its identity. As this is
+/// the stage that sees the whole carrier, it also measures the tilt across it.
 class sib1_decoder : public later_stage<found_cell, found_cell>
 {
 public:
@@ -43,9 +45,11 @@ private:
     /// Positions are those of the stream.
     struct known_cell {
         cell_format format;
-        double offset_hz = 0;
-        double frame_start = 0; ///< at the latest sighting
-        int sfn = 0;            ///< of that frame
+        timed_key sighted; ///< at the latest sighting
+        int sfn = 0;       ///< of that frame
+
+        bool tilt_was_tried = false;
+        std::optional<band_tilt> tilt;
 
         grant_search grants;
         std::map<int, soft_block> blocks; ///< by size, so that a false grant spoils none
@@ -56,7 +60,7 @@ private:
         std::optional<sib1> fields;
         bit_vector block; ///< that they came from
 
-        cell_key key() const { return { format.pci, offset_hz }; }
+        timed_key key() const { return sighted; }
         int sfn_at(int slot) const;
         bool has_sib1_at(int slot) const;
     };

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "standards/lte/sib1/message.h"
 
+#include "core/band_use.h"
 #include "core/plmn.h"
 #include "dsp/bits.h"
 #include "phy/eutra/bands.h"
@@ -93,18 +94,22 @@ void append_high_band(bit_vector& bits, int band)
     append_bits(bits, 0, 3);
 }
 
-/// That of the cell's channel, or else the first that holds its frequency.
+/// That of the cell's channel, or else the likeliest that holds its frequency.
 int band_of(const cell& record, bool tdd)
 {
+    const std::string country = plmns_to_send(record).front().mcc;
+    std::optional<int> best;
     for (const channel_run& run : channels()) {
         const double index =
             record.channel ? *record.channel - run.first_channel
                            : std::round((record.frequency_hz.value_or(0) - run.first_hz) /
                                         run.spacing_hz);
-        if (index >= 0 && index < run.count && tdd == (run.duplex == std::string("TDD")))
-            return run.band;
+        if (index >= 0 && index < run.count &&
+            tdd == (run.duplex == std::string("TDD")) &&
+            (!best || band_rank(run.band, country) < band_rank(*best, country)))
+            best = run.band;
     }
-    return no_band; // SIB1 has no way to name none
+    return best.value_or(no_band); // SIB1 has no way to name none
 }
 
 } // namespace

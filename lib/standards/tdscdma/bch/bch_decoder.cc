@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "standards/tdscdma/bch/bch_decoder.h"
 
+#include "core/old_cells.h"
 #include "dsp/kernels.h"
 #include "standards/tdscdma/multiframe/trellis.h"
 #include "support/errors.h"
@@ -19,6 +20,7 @@ void bch_decoder::process(const dwell& input,
                           span<const tracked_cell> in,
                           std::vector<tracked_cell>& out)
 {
+    forget_old_cells(d_cells, input.global(0), rate_hz);
     residual rest(input);
     for (int index = 0; index < length(in); ++index) {
         tracked_cell& found = out.emplace_back(in[index]);
@@ -43,7 +45,9 @@ void bch_decoder::read_cell(const dwell& input,
     if (length(found.phases) == track.subframes)
         states_passed = best_path(found.phases).states_passed;
 
-    known_cell& known = d_cells[found.id];
+    const auto earlier = find_cell(d_cells, found.key());
+    known_cell& known = earlier != d_cells.end() ? *earlier : d_cells.emplace_back();
+    known.sighted = found.key();
     const int numbered =
         dsp::round_to_int((input.local(found.position) - track.start) / track.period());
     for (int first = dsp::wrap(numbered, subframes_per_multiframe);

@@ -9,7 +9,7 @@
 
 #include <gr_cellsync/tdscdma_defaults.h>
 
-#include <map>
+#include <vector>
 
 namespace gr::cellsync::tdscdma {
 
@@ -48,6 +48,9 @@ private:
         std::optional<dialect> speaks;
         std::int64_t next_trial = 0; ///< the stream position for trying every dialect
         utra::system_information information;
+        timed_key sighted;
+
+        timed_key key() const { return sighted; }
     };
 
     void read_cell(const dwell& input, span<const sample> samples, tracked_cell& found);
@@ -56,7 +59,7 @@ private:
     bool decode_any(int id, known_cell& known);
 
     double d_false_alarm_probability;
-    std::map<int, known_cell> d_cells; ///< by id
+    std::vector<known_cell> d_cells;
     bch d_bch;
     rake d_rake;
     pilot_fit d_pilots;

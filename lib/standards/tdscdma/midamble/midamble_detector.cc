@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "standards/tdscdma/midamble/midamble_detector.h"
 
-#include "standards/tdscdma/receiver/track_refiner.h"
+#include "phy/utra/tilt_meter.h"
 #include "support/errors.h"
 
 #include <utility>
@@ -24,11 +24,22 @@ constexpr double least_match = 2;
 constexpr double second_look_score = 0.15;
 constexpr double second_look_tries = 100;
 
-constexpr int alias_reach = 4; // in samples
+constexpr int alias_reach = retiming_reach; // in samples
+
+/// A clock beyond those searched, or lost samples, take more rounds to follow.
+constexpr int most_retimings = 8;
+constexpr double settled_ppm = 1;
+
+constexpr double least_sync_share = 0.25; // of the midamble's power
 
 /// Cells of one network share a clock, and the search beside a cell is a small one.
 constexpr double neighbour_clock_ppm = 10;
 constexpr double neighbour_false_alarm_probability = 1e-5;
+
+timed_key key_of(int id, const cell_track& track)
+{
+    return { { id, 0 }, track.start, track.period() };
+}
 
 } // namespace
 
@@ -49,10 +60,10 @@ void midamble_detector::process(const dwell& input,
     for (const dwpts_peak& peak : in)
         if (peak.group >= 0 && peak.group < groups)
             d_queue.push_back({ peak });
-    d_confirmed.reset();
+    d_confirmed.clear();
 
     residual rest(input);
-    while (!d_queue.empty() && d_confirmed.count() < most_cells) {
+    while (!d_queue.empty() && d_confirmed.size() < most_cells) {
         const candidate next = std::move(d_queue.front());
         d_queue.pop_front();
         found_cell found{ next.peak };
@@ -62,9 +73,11 @@ void midamble_detector::process(const dwell& input,
             continue;
 
         refine(rest.samples(), track, found);
-        if (d_confirmed.none())
+        if (is_confirmed(found.id, track) || is_stray_midamble(found.id))
+            continue;
+        if (d_confirmed.empty())
             plot(rest.samples(), track, found.id);
-        d_confirmed.set(found.id);
+        d_confirmed.push_back(key_of(found.id, track));
         found.position = input.global(first_frame_start(track.start, track.period()));
         found.record = measure(input, found);
         out.push_back(found);
@@ -77,6 +90,25 @@ void midamble_detector::process(const dwell& input,
         out.begin(), out.end(), [](const found_cell& a, const found_cell& b) {
             return a.record->power_dbfs > b.record->power_dbfs;
         });
+}
+
+bool midamble_detector::is_confirmed(int id, const cell_track& track) const
+{
+    return std::any_of(
+        d_confirmed.begin(), d_confirmed.end(), [&](const timed_key& each) {
+            return each.matches(key_of(id, track));
+        });
+}
+
+/// A cell sends its midamble in other slots too, and in other shifts. So one with an id
+/// that has been confirmed, whose pilots are in d_pilots, must have its own SYNC-DL.
+bool midamble_detector::is_stray_midamble(int id)
+{
+    return std::any_of(d_confirmed.begin(),
+                       d_confirmed.end(),
+                       [&](const timed_key& each) { return each.cell.id == id; }) &&
+           d_pilots.sync().signal_power() <
+               least_sync_share * d_pilots.midambles().signal_power();
 }
 
 /// Sets the finding's cell, score and senses, and brings the track near its frequency.
@@ -102,7 +134,8 @@ bool midamble_detector::identify(span<const sample> samples,
     for (int id = first_id; id < first_id + cells_per_group; ++id)
         for (const rotation sense : { rotation::forward, rotation::backward }) {
             const midamble_chips code = midamble(id, 0, sense);
-            if (d_confirmed[id] || !(d_midamble.code_power(0, code.data()) > least_power))
+            if (is_confirmed(id, track) ||
+                !(d_midamble.code_power(0, code.data()) > least_power))
                 continue;
             if (!std::exchange(is_prepared, true))
                 d_test.prepare(d_midamble);
@@ -128,10 +161,10 @@ bool midamble_detector::identify(span<const sample> samples,
     return found.score >= 1;
 }
 
-/// Corrects the track's timing, drift and frequency once, and returns the drift's error.
-std::optional<double> midamble_detector::follow(span<const sample> samples,
-                                                const midamble_chips& code,
-                                                cell_track& track)
+/// Corrects the track's timing, drift and frequency once.
+retiming midamble_detector::follow(span<const sample> samples,
+                                   const midamble_chips& code,
+                                   cell_track& track)
 {
     d_midamble.read(samples, track);
     retune(track, frequency_error_hz(d_midamble, code.data(), midamble_range_hz));
@@ -171,7 +204,17 @@ void midamble_detector::refine(span<const sample> samples,
 {
     const midamble_chips code = midamble(found.id);
     follow(samples, code, track);
-    found.clock_error_ppm = follow(samples, code, track);
+    retiming last = follow(samples, code, track);
+    const auto is_settled = [&] {
+        return std::abs(last.step_ppm) < settled_ppm + last.error_ppm.value_or(0);
+    };
+    for (int round = 2; round < most_retimings && !is_settled(); ++round)
+        last = follow(samples, code, track);
+    found.clock_error_ppm = is_settled() ? last.error_ppm : std::nullopt;
+    found.timing_jumps = last.part.breaks;
+    found.lasts_dwell = last.part.lasts;
+    found.tilt_db = last.tilt_db;
+    found.tilt_reach_hz = utra::tilt_meter::reach_share * chip_rate_hz;
     // Echoes and other shifts bend that estimate; a fit that holds them does not.
     d_pilots.fit(samples, track, found.id, found.sync_rotation);
     retune(track, d_pilots.midambles().frequency_error_hz());

@@ -5,10 +5,10 @@
 #include "standards/tdscdma/dwpts/sync_bank.h"
 #include "standards/tdscdma/midamble/midamble_test.h"
 #include "standards/tdscdma/receiver/path_fit.h"
+#include "standards/tdscdma/receiver/track_refiner.h"
 
 #include <gr_cellsync/tdscdma_defaults.h>
 
-#include <bitset>
 #include <deque>
 
 namespace gr::cellsync::tdscdma {
@@ -45,9 +45,11 @@ private:
                   const candidate& next,
                   cell_track& track,
                   found_cell& found);
-    std::optional<double>
+    retiming
     follow(span<const sample> samples, const midamble_chips& code, cell_track& track);
     bool is_alias(span<const sample> samples, const cell_track& track, int id);
+    bool is_confirmed(int id, const cell_track& track) const;
+    bool is_stray_midamble(int id);
     void refine(span<const sample> samples, cell_track& track, found_cell& found);
     cell measure(const dwell& input, const found_cell& found);
     void plot(span<const sample> samples, const cell_track& track, int id);
@@ -58,7 +60,7 @@ private:
 
     double d_threshold;
     std::deque<candidate> d_queue;
-    std::bitset<cell_ids> d_confirmed;
+    std::vector<timed_key> d_confirmed; ///< in this dwell, by its own positions
     chip_window d_sync{ sync_field, 0 };
     chip_window d_midamble;
     midamble_test d_test;

@@ -2,6 +2,7 @@
 #include "standards/tdscdma/receiver/track_refiner.h"
 
 #include "dsp/line_fit.h"
+#include "phy/utra/tilt_meter.h"
 
 namespace gr::cellsync::tdscdma {
 
@@ -39,21 +40,30 @@ double frequency_error_hz(const chip_window& window, const sample* code, double 
             dsp::parabola_peak(spectrum[peak - 1], spectrum[peak], spectrum[peak + 1]));
 }
 
-std::optional<double>
-retime(const chip_window& window, const midamble_chips& code, cell_track& track)
+retiming retime(const chip_window& window, const midamble_chips& code, cell_track& track)
 {
     // Of the raised cosine: late less early, over the peak, per sample of delay.
     constexpr double discriminator_slope = 1.3;
 
+    buffer<float> powers;
+    for (int subframe = 0; subframe < window.subframes(); ++subframe)
+        for (int lag = -retiming_reach; lag <= retiming_reach; ++lag)
+            powers.push_back(dsp::power(window.gain(subframe, lag, code.data())));
+    const ridge_part part = unbroken_part(powers, 2 * retiming_reach + 1);
+
     dsp::line_fit delay;
-    for (int subframe = 0; subframe < window.subframes(); ++subframe) {
+    utra::tilt_meter tilt;
+    for (int subframe = part.first; subframe < part.end; ++subframe) {
         const auto gain = [&](int lag) {
             return window.gain(subframe, lag, code.data());
         };
         const sample peak = gain(0);
         if (!(dsp::power(peak) > 0))
             continue;
-        const double late = ((gain(1) - gain(-1)) / peak).real() / discriminator_slope;
+        const sample before = gain(-1);
+        const sample after = gain(1);
+        tilt.add(before, peak, after);
+        const double late = ((after - before) / peak).real() / discriminator_slope;
         delay.add(track.position(subframe, midamble_field.middle()),
                   std::clamp(late, -1.0, 1.0),
                   dsp::power(peak));
@@ -61,10 +71,12 @@ retime(const chip_window& window, const midamble_chips& code, cell_track& track)
 
     track.start += delay.at(track.start);
     track.stretch *= 1 + delay.slope();
-    const double error_ppm = delay.slope_error() * 1e6;
-    if (error_ppm < default_max_clock_ppm / 4)
-        return error_ppm;
-    return std::nullopt;
+    const double error_ppm = widened(delay.slope_error(), part.freedom()) * 1e6;
+    const bool is_measured = error_ppm < default_max_clock_ppm / 4;
+    return { is_measured ? std::optional(error_ppm) : std::nullopt,
+             delay.slope() * 1e6,
+             part,
+             tilt.tilt_db() };
 }
 
 } // namespace gr::cellsync::tdscdma

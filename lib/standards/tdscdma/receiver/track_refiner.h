@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "core/broken_ridge.h"
 #include "standards/tdscdma/receiver/chip_window.h"
 
 /// Corrections of a track, from a window that was read along it and holds a known code.
@@ -16,9 +17,18 @@ inline void retune(cell_track& track, double error_hz)
     track.offset_hz += track.conjugated ? -error_hz : error_hz;
 }
 
-/// Moves the track onto the midamble's peak. Returns the standard error of its drift in
-/// ppm, or nothing when the dwell is too short to tell.
-std::optional<double>
-retime(const chip_window& window, const midamble_chips& code, cell_track& track);
+/// How far either side a window must reach to be retimed, in samples.
+constexpr int retiming_reach = 4;
+
+struct retiming {
+    /// The standard error of the drift; empty when too little of the dwell shows it.
+    std::optional<double> error_ppm;
+    double step_ppm; ///< by which the drift was corrected
+    ridge_part part; ///< the subframes that it rests on
+    std::optional<double> tilt_db;
+};
+
+/// Moves the track onto the midamble's peak.
+retiming retime(const chip_window& window, const midamble_chips& code, cell_track& track);
 
 } // namespace gr::cellsync::tdscdma

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "standards/wcdma/bch/bch_decoder.h"
 
+#include "core/old_cells.h"
 #include "support/errors.h"
 
 namespace gr::cellsync::wcdma {
@@ -34,10 +35,9 @@ bch_decoder::bch_decoder(const config& settings)
 bch_decoder::cell_state& bch_decoder::state_of(const found_cell& found)
 {
     const auto known = find_cell(d_cells, found.key());
-    if (known != d_cells.end())
-        return *known;
-    d_cells.emplace_back().identity = found.key();
-    return d_cells.back();
+    cell_state& state = known != d_cells.end() ? *known : d_cells.emplace_back();
+    state.identity = found.key();
+    return state;
 }
 
 void bch_decoder::schedule(cell_state& state, bool read_new_blocks) const
@@ -107,6 +107,7 @@ void bch_decoder::process(const dwell& input,
                           span<const found_cell> in,
                           std::vector<found_cell>& out)
 {
+    forget_old_cells(d_cells, input.global(0), rate_hz);
     auto& view = input.memory.get<carrier_view>();
     const found_cell* leader = in.begin(); // the strongest cell of the present carrier
     const found_cell* subtracted_end = nullptr; // null until the carrier is loaded

@@ -45,7 +45,7 @@ private:
     };
 
     struct cell_state {
-        cell_key identity;
+        timed_key identity; ///< at the latest sighting
         utra::system_information information;
         std::optional<numbered_frame> last_block; ///< whose CRC held, be it by chance
         std::bitset<cycle_blocks> blocks_read;
@@ -53,7 +53,7 @@ private:
         int fruitless_readings = 0;    ///< in a row
         std::int64_t next_reading = 0; ///< a count of dwells
 
-        cell_key key() const { return identity; }
+        timed_key key() const { return identity; }
     };
 
     cell_state& state_of(const found_cell& found);

@@ -22,6 +22,10 @@ struct cell_track {
     double peak_power = 0; ///< of the CPICH at the first finger
     double power_over_peak = 1;
     double noise_power = 1; ///< in a symbol of that finger
+    bool timing_jumps = false;
+    bool lasts_dwell = false;
+
+    std::optional<double> tilt_db; ///< when it was found
 
     double pilot_power() const { return peak_power * power_over_peak; }
 };
@@ -75,6 +79,11 @@ public:
     path_finder::drift measure_drift(const cell_track& cell)
     {
         return d_paths.measure_drift(d_stream, place(cell));
+    }
+
+    std::optional<double> measure_tilt_db(const cell_track& cell)
+    {
+        return d_paths.measure_tilt_db(d_stream, place(cell));
     }
 
     /// Valid until the next call of this or subtract().

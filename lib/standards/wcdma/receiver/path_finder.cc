@@ -5,6 +5,7 @@
 #include "dsp/line_fit.h"
 #include "dsp/thresholds.h"
 #include "phy/utra/pulse.h"
+#include "phy/utra/tilt_meter.h"
 #include "standards/wcdma/scrambling.h"
 
 #include <numeric>
@@ -15,6 +16,7 @@ namespace {
 
 constexpr int run_symbols = 16; // 1 ms, over which fading at 120 km/h is coherent
 constexpr int alias_runs = 10;
+constexpr int tilt_runs = 10;
 constexpr int drift_runs_per_frame = 3;
 constexpr int fewest_drift_runs = 8;
 constexpr int drift_reach = 4;
@@ -128,7 +130,8 @@ path_finder::drift path_finder::measure_drift(const chip_stream& stream,
     correlate(stream, cell, delays, runs);
 
     dsp::line_fit timing;
-    for (int run = 0; run < runs; ++run) {
+    const ridge_part part = unbroken_part(d_powers, length(delays));
+    for (int run = part.first; run < part.end; ++run) {
         const auto powers =
             span<const float>(d_powers).part(run * delays.size(), delays.size());
         const int best = dsp::index_of_max(powers);
@@ -138,7 +141,25 @@ path_finder::drift path_finder::measure_drift(const chip_stream& stream,
                            peak_between(powers[best - 1], powers[best], powers[best + 1]),
                        powers[best]);
     }
-    return { timing.slope() * 1e6, timing.slope_error() * 1e6 };
+    return { timing.slope() * 1e6,
+             widened(timing.slope_error(), part.freedom()) * 1e6,
+             part };
+}
+
+std::optional<double> path_finder::measure_tilt_db(const chip_stream& stream,
+                                                   const placed_cell& cell)
+{
+    constexpr std::array delays{ -1, 0, 1 };
+    const symbol_run all = whole_symbols(stream.samples(), cell.frame_start);
+    const int runs = runs_in(stream, cell, tilt_runs);
+    utra::tilt_meter tilt;
+    for (int run = 0; run < runs; ++run) {
+        d_despreader.run(stream, cell, delays, all.piece(run, runs, run_symbols));
+        tilt.add(dsp::sum(d_despreader.pilots(0)),
+                 dsp::sum(d_despreader.pilots(1)),
+                 dsp::sum(d_despreader.pilots(2)));
+    }
+    return tilt.tilt_db();
 }
 
 bool path_finder::is_alias(const chip_stream& stream, const placed_cell& cell)

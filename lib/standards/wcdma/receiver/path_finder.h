@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "core/broken_ridge.h"
 #include "dsp/fft.h"
 #include "standards/wcdma/receiver/despreader.h"
 
@@ -28,6 +29,7 @@ public:
     struct drift {
         double ppm;
         double error_ppm;
+        ridge_part part; ///< the runs that it was drawn through
     };
 
     /// Looks at `delays` in runs of 1 ms; empty when the cell is too weak to show at any.
@@ -38,6 +40,10 @@ public:
 
     /// Its error is infinite when too little was seen.
     drift measure_drift(const chip_stream& stream, const placed_cell& cell);
+
+    /// Of the strongest path: see utra::tilt_meter.
+    std::optional<double> measure_tilt_db(const chip_stream& stream,
+                                          const placed_cell& cell);
 
     /// Symbols show a frequency only modulo their rate. This asks the chips whether the
     /// pilot lies a multiple of that rate away.

@@ -30,6 +30,12 @@ constexpr double same_drift_samples = 6;
 // Paths of a cell this much weaker than all else are too faint to be worth a wide search.
 constexpr double least_share_for_echoes = 3e-3;
 
+void note_course(const path_finder::drift& drift, cell_track& cell)
+{
+    cell.timing_jumps = drift.part.breaks;
+    cell.lasts_dwell = drift.part.lasts;
+}
+
 } // namespace
 
 carrier_tracker::carrier_tracker(carrier_view& view,
@@ -42,16 +48,21 @@ carrier_tracker::carrier_tracker(carrier_view& view,
 {
     cell_track& cell = d_members.front().track;
     view.follow_paths(cell);
+    cell.tilt_db = view.measure_tilt_db(cell);
     update_clock(view, cell);
 }
 
-void carrier_tracker::update_clock(carrier_view& view, const cell_track& leader)
+void carrier_tracker::update_clock(carrier_view& view, cell_track& leader)
 {
     const auto drift = view.measure_drift(leader);
-    d_clock_error_ppm = std::max(drift.error_ppm, least_clock_error_ppm);
-    const double weight = std::pow(d_clock_error_ppm, -2);
+    note_course(drift, leader);
+    const double error_ppm = std::max(drift.error_ppm, least_clock_error_ppm);
+    const double weight = std::pow(error_ppm, -2);
     d_clock_weight += weight;
-    d_tuning.clock_ppm += drift.ppm * weight / d_clock_weight;
+    const double step_ppm = drift.ppm * weight / d_clock_weight;
+    d_tuning.clock_ppm += step_ppm;
+    // What the mean has not followed is an error too, as when step 1 was far out.
+    d_clock_error_ppm = std::hypot(error_ppm, (drift.ppm - step_ppm) / 2);
     d_clock_weight = 1 / (1 / d_clock_weight + clock_wander_ppm * clock_wander_ppm);
     d_tuning.offset_hz = leader.offset_hz;
 }
@@ -109,6 +120,9 @@ void carrier_tracker::look(const dwell& input, carrier_view& view)
         each.deep_misses = each.seen ? 0 : each.deep_misses + (is_deep() ? 1 : 0);
         if (!cell)
             continue;
+        cell->timing_jumps = false;
+        if (has_namesake(each))
+            note_course(view.measure_drift(*cell), *cell);
         if (!oscillator_step_hz) {
             oscillator_step_hz = cell->offset_hz - each.track.offset_hz;
             update_clock(view, *cell);
@@ -130,6 +144,13 @@ std::optional<cell_track> carrier_tracker::sight(carrier_view& view,
         !view.confirm(cell, carrier_view::frequency::known, d_false_alarm_probability))
         return std::nullopt;
     return cell;
+}
+
+bool carrier_tracker::has_namesake(const member& one) const
+{
+    return std::any_of(d_members.begin(), d_members.end(), [&](const member& each) {
+        return &each != &one && each.track.code == one.track.code;
+    });
 }
 
 bool carrier_tracker::subtract_seen(carrier_view& view, int strongest)
@@ -182,7 +203,8 @@ bool carrier_tracker::adopt(carrier_view& view,
             return !each.seen && each.track.code == cell.code;
         });
     d_has_new_cell = d_has_new_cell || missing == d_members.end();
-    const member added{ sight(view, cell).value_or(cell), true };
+    member added{ sight(view, cell).value_or(cell), true };
+    note_course(view.measure_drift(added.track), added.track);
     if (missing == d_members.end())
         d_members.push_back(added);
     else

@@ -55,7 +55,8 @@ public:
 
 private:
     void look(const dwell& input, carrier_view& view);
-    void update_clock(carrier_view& view, const cell_track& leader);
+    void update_clock(carrier_view& view, cell_track& leader);
+    bool has_namesake(const member& one) const;
     std::optional<cell_track> sight(carrier_view& view, cell_track cell) const;
 
     /// False if none of so many cells was left to subtract.

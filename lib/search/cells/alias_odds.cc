@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "search/cells/alias_odds.h"
+
+#include "core/iq_swap.h"
+#include "dsp/maths.h"
+
+#include <array>
+#include <tuple>
+
+namespace gr::cellsync {
+
+namespace {
+
+// A poor filter: flat to this share of the rate, and then falling by so much per rate.
+constexpr double flat_share = 0.4;
+constexpr double fall_db = 40;
+constexpr std::array steepnesses{ 0.15, 0.5, 1.0, 2.5 }; // of real ones, against that
+constexpr double multipath_tilt_db = 3.5;
+
+// At the very edge, an alias is held less likely than it is, so that a carrier with
+// nothing against it keeps its channel. Each decibel of the filter makes it rarer, but
+// less so for a carrier that is seen that much weaker than others.
+constexpr double edge_prior = 0.15;
+constexpr double rarer_per_db = 0.2;
+constexpr double excused_share = 0.6;
+
+constexpr double outside_bands = 0.02;
+constexpr double outside_stated_band = 1e-5;
+constexpr double overlapping = 0.02;
+constexpr double overlapping_another_operator = 0.002;
+
+// The oscillator follows the sample clock this closely, or else not at all.
+constexpr double tied_ppm = 1;
+constexpr double untied_share = 0.1;
+
+// Transmitters keep to 0.05 ppm (TS 36.104 6.5.1), small ones to 0.1 ppm, and 100 km/h
+// add as much. Each part has a floor for the error of measurement.
+struct spread {
+    double share;
+    double ppm;
+    double least_hz;
+};
+constexpr std::array<spread, 2> carrier_spreads{ { { 0.6, 0.03, 15 },
+                                                   { 0.4, 0.1, 60 } } };
+constexpr double warming_ppm_per_s = 0.01;
+
+double normal_density(double value, double deviation)
+{
+    return std::exp(-0.5 * std::pow(value / deviation, 2)) /
+           (deviation * std::sqrt(2 * pi));
+}
+
+/// Of a normal error that is known only modulo a step.
+double raster_density(double error_hz, double deviation_hz, double step_hz)
+{
+    return deviation_hz > step_hz / 4
+               ? 1 / step_hz
+               : normal_density(std::remainder(error_hz, step_hz), deviation_hz);
+}
+
+/// `share` is of the rate, from the centre.
+double filter_loss_db(double share)
+{
+    return fall_db * std::max(0.0, std::abs(share) - flat_share);
+}
+
+double tilt_likelihood(const spectrum_tilt& tilt, double share, double rate_hz)
+{
+    constexpr double wild_density = 1e-3; // per decibel: anything can happen
+    const double reach = tilt.reach_hz / rate_hz;
+    const double usual_db = filter_loss_db(share - reach) - filter_loss_db(share + reach);
+    double density = 0;
+    for (const double steepness : steepnesses)
+        density +=
+            normal_density(tilt.db - steepness * usual_db,
+                           std::hypot(multipath_tilt_db, steepness * usual_db / 3));
+    return density / steepnesses.size() + wild_density;
+}
+
+double width_hz(const seen_carrier& carrier)
+{
+    constexpr double resource_block_hz = 180e3;
+    return std::max(carrier.kind->search_width_hz(),
+                    carrier.record.n_rb.value_or(0) * resource_block_hz);
+}
+
+} // namespace
+
+carrier_place::carrier_place(const seen_carrier& seen,
+                             int side,
+                             const clock_estimate& reckoned,
+                             double center_hz,
+                             double rate_hz,
+                             double under_strongest_db)
+    : carrier(&seen), clock(reckoned)
+{
+    const double offset_hz =
+        spectrum_sense(seen.record) * seen.record.offset_hz + side * rate_hz;
+    hz = (center_hz + offset_hz) * (1 + 1e-6 * clock.ppm);
+    const auto channel_hz = nearest_carrier_hz(*seen.kind, seen.record, hz);
+    off_raster_hz = hz - channel_hz.value_or(seen.kind->raster.nearest(hz).value_or(hz));
+
+    const double loss_db =
+        std::max(0.0, filter_loss_db(offset_hz / rate_hz) - filter_loss_db(0.5));
+    const double unexcused_db =
+        loss_db - excused_share * std::min(loss_db, under_strongest_db);
+    prior = side == 0 ? 1 : edge_prior * std::exp(-rarer_per_db * unexcused_db);
+
+    own_evidence = channel_hz         ? 1
+                   : seen.record.band ? outside_stated_band
+                                      : outside_bands;
+    if (seen.tilt)
+        own_evidence *= tilt_likelihood(*seen.tilt, offset_hz / rate_hz, rate_hz);
+}
+
+double density_alone(const carrier_place& place)
+{
+    const double step_hz = place.carrier->kind->raster.step_hz;
+    const double deviation_hz =
+        1e-6 * std::abs(place.hz) * std::hypot(tied_ppm, 1.5 * place.clock.error_ppm);
+    return (1 - untied_share) *
+               raster_density(place.off_raster_hz, deviation_hz, step_hz) +
+           untied_share / step_hz;
+}
+
+double density_beside(const carrier_place& place, const carrier_place& other)
+{
+    const auto middle_s = [](const carrier_place& each) {
+        return (each.carrier->record.first_seen_s + each.carrier->record.last_seen_s) / 2;
+    };
+    const double per_ppm_hz = 1e-6 * place.hz;
+    const double shared_hz = std::hypot(
+        1e-6 * (place.hz - other.hz) * std::hypot(tied_ppm, place.clock.error_ppm),
+        per_ppm_hz * warming_ppm_per_s * (middle_s(place) - middle_s(other)));
+    const double step_hz = place.carrier->kind->raster.step_hz;
+    double density = 0;
+    for (const spread& part : carrier_spreads)
+        density +=
+            part.share *
+            raster_density(place.off_raster_hz - other.off_raster_hz,
+                           std::hypot(part.ppm * per_ppm_hz, part.least_hz, shared_hz),
+                           step_hz);
+    return density;
+}
+
+double chance_of_both(const carrier_place& a, const carrier_place& b)
+{
+    // Standards share spectrum with each other, and edges are squeezed together.
+    constexpr double squeezed_share = 0.8;
+    const double apart_hz = std::abs(a.hz - b.hz);
+    if (a.carrier->kind != b.carrier->kind || apart_hz < same_carrier_hz ||
+        apart_hz > squeezed_share * (width_hz(*a.carrier) + width_hz(*b.carrier)) / 2)
+        return 1;
+    const cell& one = a.carrier->record;
+    const cell& other = b.carrier->record;
+    return one.mcc && other.mcc &&
+                   std::tie(one.mcc, one.mnc) != std::tie(other.mcc, other.mnc)
+               ? overlapping_another_operator
+               : overlapping;
+}
+
+} // namespace gr::cellsync

@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "search/cells/aliases.h"
+
+#include "search/cells/alias_odds.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace gr::cellsync {
+
+namespace {
+
+// Carriers are placed one by one, and only the likeliest layouts are carried on.
+constexpr std::size_t most_layouts = 32;
+constexpr double least_share = 1e-7; // of the best one's weight
+
+constexpr double own_oscillator_share = 0.02; // of transmitters: far off, as in a lab
+constexpr double alias_on_a_carrier = 0.2;
+
+using places = std::array<carrier_place, 3>; ///< below, as seen, and above
+
+struct layout {
+    std::vector<const carrier_place*> placed;
+    double weight = 1;
+};
+
+/// The best of the carriers' clocks; without any, a crystal of unknown error.
+clock_estimate best_clock(const std::vector<seen_carrier>& carriers)
+{
+    clock_estimate best{ 0, default_max_clock_ppm };
+    for (const seen_carrier& each : carriers)
+        if (each.clock && each.clock->error_ppm < best.error_ppm)
+            best = *each.clock;
+    return best;
+}
+
+/// How likely what was seen of a carrier is, in that place and beside those before it.
+double likelihood(const carrier_place& place, const layout& before)
+{
+    const seen_carrier& carrier = *place.carrier;
+    double prior = place.prior;
+    double pairs = 1;
+    double beside = 0;
+    int references = 0;
+    for (const carrier_place* other : before.placed) {
+        pairs *= chance_of_both(place, *other);
+        if (other->clock.ppm == place.clock.ppm) {
+            beside += density_beside(place, *other);
+            ++references;
+        }
+        // Doppler shifts can split the cells of one carrier into two.
+        if (other->carrier->kind == carrier.kind &&
+            same_carrier(other->carrier->record.offset_hz, carrier.record.offset_hz))
+            prior = same_carrier(other->hz, place.hz) ? 1 : prior * alias_on_a_carrier;
+    }
+    const double density = references == 0
+                               ? density_alone(place)
+                               : own_oscillator_share * density_alone(place) +
+                                     (1 - own_oscillator_share) * beside / references;
+    return prior * place.own_evidence * pairs * density;
+}
+
+/// The best has a weight of 1.
+std::vector<layout> extended(const std::vector<layout>& layouts, const places& next)
+{
+    std::vector<layout> longer;
+    for (const layout& before : layouts)
+        for (const carrier_place& place : next) {
+            layout& added = longer.emplace_back(before);
+            added.weight *= likelihood(place, before);
+            added.placed.push_back(&place);
+        }
+    std::stable_sort(longer.begin(), longer.end(), [](const layout& a, const layout& b) {
+        return a.weight > b.weight;
+    });
+    const double best = longer.front().weight;
+    for (layout& each : longer)
+        each.weight /= best;
+    while (longer.size() > most_layouts || longer.back().weight < least_share)
+        longer.pop_back();
+    return longer;
+}
+
+} // namespace
+
+std::vector<unfolding>
+unfold(const std::vector<seen_carrier>& carriers, double center_hz, double rate_hz)
+{
+    const clock_estimate common = best_clock(carriers);
+    std::vector<places> choices;
+    for (const seen_carrier& each : carriers) {
+        const bool has_own_clock =
+            each.clock && std::abs(each.clock->ppm - common.ppm) >
+                              each.clock->margin_ppm() + common.margin_ppm();
+        const auto at = [&](int side) {
+            return carrier_place(each,
+                                 side,
+                                 has_own_clock ? *each.clock : common,
+                                 center_hz,
+                                 rate_hz,
+                                 carriers.front().record.power_dbfs -
+                                     each.record.power_dbfs);
+        };
+        choices.push_back({ at(-1), at(0), at(1) });
+    }
+    std::vector<layout> layouts(1);
+    for (const places& next : choices)
+        layouts = extended(layouts, next);
+
+    std::vector<unfolding> results;
+    for (std::size_t index = 0; index < choices.size(); ++index) {
+        std::array<double, 3> weights{};
+        for (const layout& each : layouts)
+            weights[each.placed[index] - choices[index].data()] += each.weight;
+        const auto [below, direct, above] = weights;
+        const double total = below + direct + above;
+        results.push_back(
+            { above > below ? 1 : -1, std::max(below, above) / total, direct / total });
+    }
+    return results;
+}
+
+} // namespace gr::cellsync
