@@ -104,8 +104,21 @@ rota::prospects standard_search::survey()
         return seen;
     seen.likely_hz = likely_carriers_hz(levels, d_stream.input_rate_hz);
     seen.likely_hz.insert(seen.likely_hz.begin(), 0); // people tune to what they look for
+    // A lane that holds several narrow carriers costs less than a follower for each.
+    const auto shares_lane = [&](const follower& one) {
+        const auto lane_of = [&](const follower& each) {
+            return std::lround(each.known().offset_hz /
+                               std::max(1.0, 2 * d_plan->options.max_offset_hz));
+        };
+        return std::any_of(
+            d_followers.begin(), d_followers.end(), [&](const follower& other) {
+                return lane_of(other) == lane_of(one) &&
+                       std::abs(other.known().offset_hz - one.known().offset_hz) >
+                           0.9 * mode().search_width_hz;
+            });
+    };
     for (const follower& each : d_followers)
-        if (each.is_reading(d_now_s))
+        if (each.is_reading(d_now_s) || shares_lane(each))
             seen.reading_hz.push_back(each.known().offset_hz);
     d_changes.take(levels);
     if (!d_context->allowed.wants_everything())
