@@ -92,7 +92,11 @@ void pair_detector::process(const dwell& input,
         found.clock_ppm = (track.stretch - 1) * 1e6;
         found.score = best.score;
         if (std::any_of(out.begin(), out.end(), [&](const frame_timing& earlier) {
-                return earlier.key().matches(found.key()) &&
+                const timed_key known{ earlier.key(),
+                                       earlier.position,
+                                       2 * d_format.half_frame_samples *
+                                           earlier.stretch() };
+                return known.matches({ found.key(), found.position }) &&
                        earlier.layout_index == found.layout_index;
             }))
             continue; // an echo, or what the subtraction left

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "standards/wcdma/scrambling_code/scrambling_correlator.h"
 
+#include "phy/utra/tilt_meter.h"
 #include "support/errors.h"
 
 #include <utility>
@@ -171,8 +172,12 @@ void scrambling_correlator::report(const carrier_tracker& carrier,
         found.score = track->score;
         found.conjugated = tuning.conjugated;
         found.finger_delays = track->delays;
+        found.timing_jumps = track->timing_jumps;
+        found.lasts_dwell = track->lasts_dwell;
+        found.tilt_db = track->tilt_db;
+        found.tilt_reach_hz = utra::tilt_meter::reach_share * chip_rate_hz;
 
-        // A far echo, as from a repeater, is the same cell.
+        // One from further off may be another cell, which the list of cells decides.
         const bool is_echo = has_cell(out, found.key());
         if (!is_echo && std::count(d_config.rejected.begin(),
                                    d_config.rejected.end(),
