@@ -9,7 +9,7 @@ const char* field_rule::name() const
     std::visit(
         [&](auto own) {
             for_each_cell_field([&](const char* each_name, auto each) {
-                if constexpr (std::is_same_v<decltype(each), decltype(own)>)
+                if constexpr (std::is_same_v<decltype(each), std::decay_t<decltype(own)>>)
                     found = each == own ? each_name : found;
             });
         },

@@ -5,6 +5,8 @@
 
 #include <gr_cellsync/standards.h>
 
+#include <tuple>
+
 namespace gr::cellsync {
 
 const standard& find_standard(const std::string& name, const std::string& scheme)
@@ -84,6 +86,11 @@ bool same_identity(const cell& a, const cell& b)
 
 bool same_cell(const cell& a, const cell& b)
 {
+    // Two transmitters with one id differ in their timing, if in nothing else.
+    if (a.id_conflict && b.id_conflict && a.frame_start != b.frame_start &&
+        !(a.cell_identity && std::tie(a.mcc, a.mnc, a.cell_identity) ==
+                                 std::tie(b.mcc, b.mnc, b.cell_identity)))
+        return false;
     // After a retune, another carrier may have the same offset.
     return same_identity(a, b) && (a.frequency_hz && b.frequency_hz
                                        ? same_carrier(*a.frequency_hz, *b.frequency_hz)
