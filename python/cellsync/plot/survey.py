@@ -76,7 +76,7 @@ def traces_of(rows: list[Cell]) -> list[Trace]:
         else:
             namesakes.append(Trace([point], has_dates))
     return sorted((each for traces in by_name.values() for each in traces),
-                  key=lambda trace: -max(point.row.power_dbfs for point in trace.points))
+                  key=lambda trace: -float(max(each.row.power_dbfs for each in trace.points)))
 
 
 def draw_levels(axes: Axes, traces: list[Trace]) -> None:
