@@ -3,6 +3,7 @@
 
 #include "search/cells/cell_list.h"
 #include "search/lanes/band_search.h"
+#include "search/option_notes.h"
 #include "standards/list.h"
 #include "support/limits.h"
 #include "support/text.h"
@@ -117,6 +118,8 @@ public:
             if (std::string line = crystal_note(records, *d_options.clock_ppm);
                 !line.empty())
                 lines.push_back(std::move(line));
+        for (std::string& line : option_notes(d_options, records))
+            lines.push_back(std::move(line));
         for (std::string& line : d_list.notes(d_options.sample_rate))
             lines.push_back(std::move(line));
         return lines;
@@ -135,10 +138,13 @@ private:
     {
         if (!is_wanted(*latest.found.record))
             return;
-        const cell update = d_list.add(latest, stream);
-        if (d_on_update)
+        const cell_update update = d_list.add(latest, stream);
+        if (d_on_update) {
+            for (const cell& other : update.revised)
+                d_on_update(other);
             d_on_update(update);
-        if (d_on_sighting)
+        }
+        if (d_on_sighting && !update.was_echo)
             d_on_sighting(as_sighted(update, latest, stream));
     }
 
