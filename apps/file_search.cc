@@ -7,6 +7,9 @@
 #include "support/errors.h"
 #include "support/text.h"
 
+#include <fcntl.h>
+#include <unistd.h>
+
 #include <algorithm>
 
 namespace gr::cellsync::app {
@@ -29,6 +32,16 @@ whereabouts whereabouts_of(const recording& input)
                  : whereabouts{ input.utc_s(), {}, {} };
 }
 
+/// A driver's buffer then fits at once. With the usual 64 KiB, its writer waits for our
+/// turn on the processor several times for each. It does nothing to a file.
+void widen_standard_input()
+{
+#ifdef F_SETPIPE_SZ
+    constexpr int usual_limit_bytes = 1 << 20;
+    ::fcntl(STDIN_FILENO, F_SETPIPE_SZ, usual_limit_bytes);
+#endif
+}
+
 } // namespace
 
 file_search::file_search(search_request asked, std::size_t files, results& out)
@@ -40,6 +53,8 @@ exit_status file_search::run(const std::string& path)
 {
     d_path = path;
     ++d_files_begun;
+    if (path == "-")
+        widen_standard_input();
     std::optional<recording> input;
     try {
         if (!settle_facts())
