@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "scan/scan_plan.h"
 
+#include "core/band_use.h"
 #include "standards/list.h"
 #include "support/choice.h"
 #include "support/limits.h"
@@ -36,7 +37,7 @@ void add_all_bands(const scan_options& options, stretches& wanted)
                  options.reach_hz.empty() ? anywhere : options.reach_hz) {
                 const stretch part{ std::max(stretch_of(run).first, reach.first),
                                     std::min(stretch_of(run).second, reach.second) };
-                if (part.first <= part.second)
+                if (part.first <= part.second && is_band_in_use(run.band))
                     wanted[name].push_back(part);
             }
     if (wanted.empty())

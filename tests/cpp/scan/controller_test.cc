@@ -212,6 +212,18 @@ TEST(search_scan_plan_raises_the_rate_for_n78_and_takes_under_5_s)
     CHECK_EQUAL(std::size_t{ 2 }, joined(plan_scan(options).carriers).size());
 }
 
+TEST(search_scan_plan_of_all_bands_leaves_out_those_never_used)
+{
+    scan_options options;
+    options.search.sample_rate = 2.4e6;
+    options.search.standard = "lte";
+    options.bands = "all";
+    options.reach_hz = { { 690e6, 800e6 } }; // band 44 would begin at 703 MHz
+    const auto ranges = joined(plan_scan(options).carriers);
+    CHECK_NEAR(717e6, ranges.front().low_hz, 100e3);
+    CHECK_NEAR(800e6, ranges.back().high_hz, 200e3);
+}
+
 TEST(search_scan_plan_sweeps_overlapping_bands_once_and_off_the_raster)
 {
     scan_options options;
