@@ -26,12 +26,12 @@ void prefer_asked_band(const standard& kind, const scan_plan& plan, heard_cell& 
     }
 }
 
-/// The list of cells leaves out even the band of one that may be an alias.
+/// The list of cells gives no frequency for one in a band that may be an alias.
 bool is_withheld(const standard& kind, const heard_cell& heard)
 {
     cell trial = heard.record;
     settle_channel(kind, heard.seen_hz, { { trial.clock_ppm.value_or(0), 0 } }, trial);
-    return !heard.record.band && trial.band;
+    return !heard.record.frequency_hz && trial.band;
 }
 
 } // namespace
