@@ -34,6 +34,8 @@ exit_status merge_command(const arguments& words)
     const log_rows merged = merge_logs(paths);
     for (const std::string& line : merged.notes)
         tell(line);
+    if (merged.rows.empty())
+        tell("the logs hold no cells");
     out.add(merged.rows);
     return out.finish();
 }

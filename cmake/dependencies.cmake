@@ -6,8 +6,7 @@ find_package(Eigen3 REQUIRED NO_MODULE) # a least version would refuse later maj
 find_package(nlohmann_json 3.9 REQUIRED)
 pkg_check_modules(cellsync_volk REQUIRED IMPORTED_TARGET volk)
 pkg_check_modules(cellsync_fftw REQUIRED IMPORTED_TARGET fftw3f)
-pkg_check_modules(cellsync_sndfile REQUIRED sndfile) # not linked: it is loaded on first use
-pkg_check_modules(cellsync_archive REQUIRED libarchive) # likewise
+pkg_check_modules(cellsync_archive REQUIRED libarchive) # not linked: it is loaded on first use
 pkg_check_modules(cellsync_matio matio) # likewise; without it, MATLAB files are refused
 pkg_check_modules(cellsync_gps libgps) # likewise; without it, --gps gpsd is
 find_library(CELLSYNC_FFTW_THREADS fftw3f_threads HINTS ${cellsync_fftw_LIBRARY_DIRS} REQUIRED)

@@ -34,7 +34,7 @@ set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_SOURCE_DIR}/cmake/debian/prerm)
 math(EXPR next_minor "${PYTHON_VERSION_MINOR} + 1")
 set(depends
     "python3 (>= 3.${PYTHON_VERSION_MINOR})" "python3 (<< 3.${next_minor})"
-    gnuradio python3-numpy python3-matplotlib libsndfile1 libarchive13)
+    gnuradio python3-numpy python3-matplotlib libarchive13)
 list(JOIN depends ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
 # The names of operators, MATLAB files, and gpsd.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "mobile-broadband-provider-info, libmatio11, libgps28")

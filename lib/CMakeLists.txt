@@ -11,7 +11,6 @@ cellsync_load_late(recordings/bytes/archive.cc archive)
 cellsync_load_late(recordings/containers/matlab.cc matio)
 cellsync_load_late(surveys/gpsd.cc gps)
 target_include_directories(cellsync_engine PUBLIC . ${PROJECT_SOURCE_DIR}/include)
-target_include_directories(cellsync_engine SYSTEM PRIVATE ${cellsync_sndfile_INCLUDE_DIRS})
 target_link_libraries(cellsync_engine PUBLIC
     Boost::headers
     Eigen3::Eigen
