@@ -6,8 +6,8 @@ scenes=$(dirname "$0")/scenes
 work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT
 
-echo "A recording of three standards, made through a crystal that is 47 ppm off:"
-cellsync generate "$scenes/city.json" --rate 15.36M --center 1934M --duration 0.16 \
+echo "A recording of six standards, made through a crystal that is 47 ppm off:"
+cellsync generate "$scenes/city.json" --rate 23.04M --center 1875M --duration 0.2 \
     --format ci8 -o "$work/city"
 cellsync search "$work/city"
 
