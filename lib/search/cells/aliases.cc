@@ -18,6 +18,11 @@ constexpr double least_share = 1e-7; // of the best one's weight
 constexpr double own_oscillator_share = 0.02; // of transmitters: far off, as in a lab
 constexpr double alias_on_a_carrier = 0.2;
 
+// A carrier has the benefit of the doubt only while nothing speaks against it. Once the
+// evidence has made an alias this much likelier, that counts for so much more.
+constexpr double accusing_ratio = 3;
+constexpr double caution = 8;
+
 using places = std::array<carrier_place, 3>; ///< below, as seen, and above
 
 struct layout {
@@ -115,8 +120,12 @@ unfold(const std::vector<seen_carrier>& carriers, double center_hz, double rate_
             weights[each.placed[index] - choices[index].data()] += each.weight;
         const auto [below, direct, above] = weights;
         const double total = below + direct + above;
-        results.push_back(
-            { above > below ? 1 : -1, std::max(below, above) / total, direct / total });
+        const double prior = choices[index][0].prior + choices[index][2].prior;
+        const double doubt =
+            below + above > accusing_ratio * prior * direct ? caution : 1;
+        results.push_back({ above > below ? 1 : -1,
+                            std::max(below, above) / total,
+                            direct / (direct + doubt * (below + above)) });
     }
     return results;
 }

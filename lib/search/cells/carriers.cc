@@ -17,6 +17,7 @@ constexpr double largest_clock_error_ppm = 4; // of a drift that is reported
 
 // From this chance of an alias on, an oscillator is not believed to be off by itself.
 constexpr double suspect_alias_chance = 0.03;
+constexpr double faint_alias_chance = 0.01;
 
 bool appear_together(const known_cell& a, const known_cell& b, double spread_hz)
 {
@@ -81,6 +82,13 @@ seen_carrier carrier_of(const std::vector<known_cell*>& cells)
     if (tilts > 0)
         carrier.tilt = { sum.db / tilts, sum.reach_hz / tilts };
     return carrier;
+}
+
+/// Whether a stage has put the cell between the points of its raster.
+bool is_stated_off_raster(const known_cell& known)
+{
+    const std::optional<double>& hz = known.record.frequency_hz;
+    return hz && std::abs(known.kind->raster.nearest(*hz).value_or(0) - *hz) > 1;
 }
 
 /// That of the strongest cell that has named one.
@@ -160,9 +168,14 @@ settled_cell settle(const known_cell& known, const std::vector<known_cell>& all)
         settled_cell there = settled;
         const double seen_hz = *known.center_hz + side * known.input_rate_hz +
                                spectrum_sense(record) * record.offset_hz;
-        if (std::abs(record.frequency_hz.value_or(seen_hz) - seen_hz) >
-            known.input_rate_hz / 2) {
-            there.record.frequency_hz.reset(); // a stage took it to lie elsewhere
+        const bool is_elsewhere = std::abs(record.frequency_hz.value_or(seen_hz) -
+                                           seen_hz) > known.input_rate_hz / 2;
+        // An alias, or a drift that a gap has bent, would put it there too.
+        const bool is_unlikely =
+            is_stated_off_raster(known) &&
+            (samples_were_lost || place.alias_chance > faint_alias_chance);
+        if (is_elsewhere || is_unlikely) {
+            there.record.frequency_hz.reset();
             there.record.gscn.reset();
         }
         there.doubt =

@@ -72,7 +72,10 @@ retiming retime(const chip_window& window, const midamble_chips& code, cell_trac
     track.start += delay.at(track.start);
     track.stretch *= 1 + delay.slope();
     const double error_ppm = widened(delay.slope_error(), part.freedom()) * 1e6;
-    const bool is_measured = error_ppm < default_max_clock_ppm / 4;
+    // A cell that drifts through the window shows in a few subframes, as if it stood
+    // still.
+    const bool is_measured = error_ppm < default_max_clock_ppm / 4 &&
+                             (part.breaks || 2 * part.clear_rows >= window.subframes());
     return { is_measured ? std::optional(error_ppm) : std::nullopt,
              delay.slope() * 1e6,
              part,

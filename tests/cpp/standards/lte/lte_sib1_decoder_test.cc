@@ -33,6 +33,8 @@ public:
                std::int64_t first,
                span<sample> out) const override
     {
+        if (oversampling == 1) // a slice, for the tilt
+            return std::fill(out.begin(), out.end(), 0);
         CHECK_EQUAL(2, oversampling);
         std::copy_n(&d_frames[2 * (first % dwell_samples)], out.size(), out.begin());
         ++fetches;
@@ -95,7 +97,7 @@ TEST(lte_sib1_decoder_counts_frames_through_dwells_that_it_does_not_see)
 {
     one_cell air(true, 3.84e6);
     lte::found_cell first = sighted(0, true);
-    first.position += 100; // so that nothing decodes yet
+    first.position += 40; // so that nothing decodes yet
     CHECK(!air.search(0, { first })[0].record->mcc);
     CHECK(air.search(9, { sighted(73, false) })[0].record->cell_identity == 77);
 }
