@@ -88,8 +88,8 @@ def count_wrong_channels(standards: list[str], seeds: range) -> None:
     for seed in seeds:
         standard = standards[seed % len(standards)]
         counts[standard] += random_scenes.outcome(random_scenes.random_trial(standard, seed))
-    columns = ["sent", "right channel", "right alias", "no channel", "wrong channel",
-               "wrong clock", "wrong cell"]
+    columns = ["sent", "right channel", "right alias", "no channel", "no trace",
+               "wrong channel", "wrong clock", "wrong cell"]
     print_table(f"Cells of {len(seeds)} scenes with aliases, gaps and bad crystals",
                 ["Standard", *map(str.capitalize, columns)],
                 [[name, *(each[key] for key in columns)] for name, each in counts.items()])

@@ -50,6 +50,7 @@ class Trial:
     duration_s: float
     options: dict[str, float]
     seed: int
+    needs_neighbour: bool  # its alias falls on the raster
 
 
 def random_trial(standard: str, seed: int) -> Trial:
@@ -92,7 +93,8 @@ def random_trial(standard: str, seed: int) -> Trial:
     if rng.random() < 0.5:
         scene["gaps"] = [[time_s, round((0.01 * rate) ** rng.random())]
                          for time_s in sorted(rng.uniform(0, air.duration_s, rng.integers(1, 4)))]
-    return Trial(standard, scene, rate, center_hz, air.duration_s, options, seed)
+    return Trial(standard, scene, rate, center_hz, air.duration_s, options, seed,
+                 rate % air.step_hz == 0)
 
 
 def outcome(trial: Trial) -> Counter[str]:
@@ -109,6 +111,8 @@ def outcome(trial: Trial) -> Counter[str]:
             faults.append("wrong cell")
         elif "frequency_hz" not in cell:
             counts["no channel"] += 1
+        elif cell.id == 6 and trial.needs_neighbour and len(cells) == 1:
+            counts["no trace"] += 1  # the neighbour that would show it was not found
         elif abs(cell.frequency_hz - sent_hz) > 1:
             faults.append("wrong channel")
         else:

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "search/cells/aliases.h"
 
+#include "core/iq_swap.h"
 #include "search/cells/alias_odds.h"
 
 #include <algorithm>
@@ -17,6 +18,7 @@ constexpr double least_share = 1e-7; // of the best one's weight
 
 constexpr double own_oscillator_share = 0.02; // of transmitters: far off, as in a lab
 constexpr double alias_on_a_carrier = 0.2;
+constexpr double channel_clock_error_ppm = 10; // the carrier may be the alias
 
 // A carrier has the benefit of the doubt only while nothing speaks against it. Once the
 // evidence has made an alias this much likelier, that counts for so much more.
@@ -30,14 +32,24 @@ struct layout {
     double weight = 1;
 };
 
-/// The best of the carriers' clocks; without any, a crystal of unknown error.
-clock_estimate best_clock(const std::vector<seen_carrier>& carriers)
+/// The best of the carriers' clocks. Without any, the strongest carrier's channel may
+/// show enough of it to compare the others with.
+clock_estimate best_clock(const std::vector<seen_carrier>& carriers, double center_hz)
 {
     clock_estimate best{ 0, default_max_clock_ppm };
     for (const seen_carrier& each : carriers)
         if (each.clock && each.clock->error_ppm < best.error_ppm)
             best = *each.clock;
-    return best;
+    if (best.error_ppm < default_max_clock_ppm || carriers.size() < 2)
+        return best;
+    cell strongest = carriers.front().record;
+    settle_channel(*carriers.front().kind,
+                   center_hz + spectrum_sense(strongest) * strongest.offset_hz,
+                   std::nullopt,
+                   strongest);
+    return strongest.clock_ppm
+               ? clock_estimate{ *strongest.clock_ppm, channel_clock_error_ppm }
+               : best;
 }
 
 /// How likely what was seen of a carrier is, in that place and beside those before it.
@@ -92,7 +104,7 @@ std::vector<layout> extended(const std::vector<layout>& layouts, const places& n
 std::vector<unfolding>
 unfold(const std::vector<seen_carrier>& carriers, double center_hz, double rate_hz)
 {
-    const clock_estimate common = best_clock(carriers);
+    const clock_estimate common = best_clock(carriers, center_hz);
     std::vector<places> choices;
     for (const seen_carrier& each : carriers) {
         const bool has_own_clock =
