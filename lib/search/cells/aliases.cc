@@ -107,9 +107,8 @@ unfold(const std::vector<seen_carrier>& carriers, double center_hz, double rate_
     const clock_estimate common = best_clock(carriers, center_hz);
     std::vector<places> choices;
     for (const seen_carrier& each : carriers) {
-        const bool has_own_clock =
-            each.clock && std::abs(each.clock->ppm - common.ppm) >
-                              each.clock->margin_ppm() + common.margin_ppm();
+        const bool has_own_clock = each.clock && each.clock->contradicts(common) &&
+                                   !each.clock->yields_to(common);
         const auto at = [&](int side) {
             return carrier_place(each,
                                  side,

@@ -154,6 +154,11 @@ settled_cell settle(const known_cell& known, const std::vector<known_cell>& all)
     }
     sort_by_level(fellows);
     std::optional<clock_estimate> clock = shared_clock(fellows);
+    for (const known_cell& other : all)
+        if (const auto rival = other.drift.result();
+            clock && rival && other.shares_tuning_with(known) &&
+            clock->contradicts(*rival) && clock->yields_to(*rival))
+            clock.reset();
     if (clock) {
         if (clock->error_ppm < largest_clock_error_ppm)
             record.clock_ppm = clock->ppm;

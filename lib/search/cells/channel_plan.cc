@@ -108,6 +108,17 @@ double clock_estimate::margin_ppm() const
     return clock_margin_ppm + clock_sigmas * error_ppm;
 }
 
+bool clock_estimate::contradicts(const clock_estimate& other) const
+{
+    return std::abs(ppm - other.ppm) > margin_ppm() + other.margin_ppm();
+}
+
+bool clock_estimate::yields_to(const clock_estimate& other) const
+{
+    constexpr double clean_error_ppm = 0.3;
+    return error_ppm > std::max(clean_error_ppm, other.error_ppm);
+}
+
 channel_doubt settle_channel(const standard& kind,
                              double seen_hz,
                              const std::optional<clock_estimate>& clock,

@@ -14,6 +14,11 @@ struct clock_estimate {
 
     /// How far the truth may be from it.
     double margin_ppm() const;
+
+    bool contradicts(const clock_estimate& other) const;
+    /// Whether another carrier's is so much better that this one, if they contradict each
+    /// other, is to be taken for a faulty measurement of the one crystal.
+    bool yields_to(const clock_estimate& other) const;
 };
 
 /// Why a cell has no channel.
