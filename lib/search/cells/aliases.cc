@@ -21,9 +21,11 @@ constexpr double alias_on_a_carrier = 0.2;
 constexpr double channel_clock_error_ppm = 10; // the carrier may be the alias
 
 // A carrier has the benefit of the doubt only while nothing speaks against it. Once the
-// evidence has made an alias this much likelier, that counts for so much more.
+// evidence has made an alias this much likelier, that counts for so much more, unless
+// the carrier is far stronger than every other.
 constexpr double accusing_ratio = 3;
 constexpr double caution = 8;
+constexpr double dominant_db = 10;
 
 using places = std::array<carrier_place, 3>; ///< below, as seen, and above
 
@@ -132,8 +134,11 @@ unfold(const std::vector<seen_carrier>& carriers, double center_hz, double rate_
         const auto [below, direct, above] = weights;
         const double total = below + direct + above;
         const double prior = choices[index][0].prior + choices[index][2].prior;
+        const bool dominates =
+            index == 0 && carriers.size() > 1 &&
+            carriers[0].record.power_dbfs - carriers[1].record.power_dbfs > dominant_db;
         const double doubt =
-            below + above > accusing_ratio * prior * direct ? caution : 1;
+            !dominates && below + above > accusing_ratio * prior * direct ? caution : 1;
         results.push_back({ above > below ? 1 : -1,
                             std::max(below, above) / total,
                             direct / (direct + doubt * (below + above)) });
