@@ -57,7 +57,7 @@ def recorded() -> Trial:
 
     def trial(snr_db: float, seed: int) -> Input:
         rng = np.random.default_rng(seed)
-        delay = np.exp(-2j * np.pi * rng.uniform(0, 2) * np.fft.fftfreq(len(clean)))
+        delay = np.exp(-2j * np.pi * rng.uniform(0, 2) * np.fft.fftfreq(len(clean), 1))
         turn = np.exp(2j * np.pi * rng.uniform(-45e3, 45e3) / RATE * np.arange(len(clean)))
         moved = np.fft.ifft(np.fft.fft(clean) * delay) * turn
         return Input(moved + recordings.noise(len(clean), seed) * 10 ** (-snr_db / 20),

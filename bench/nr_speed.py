@@ -7,6 +7,7 @@ import re
 import subprocess
 import tempfile
 from pathlib import Path
+from typing import Any
 
 from gnuradio import cellsync
 
@@ -17,9 +18,9 @@ RATE = 15.36e6
 SSB_HZ = 3619.2e6
 DURATION_S = 2.56
 LOOP_S = 0.32  # is generated, and then repeated
-CELL = {"standard": "nr", "id": 500, "frequency_hz": SSB_HZ, "beams": [0, 1, 2, 3]}
+CELL: dict[str, Any] = {"standard": "nr", "id": 500, "frequency_hz": SSB_HZ, "beams": [0, 1, 2, 3]}
 
-SEARCHES = {
+SEARCHES: dict[str, list[object]] = {
     "within 50 kHz of the centre": ["--center", SSB_HZ, "--max-offset", "50k"],
     "the same without the centre frequency": ["--max-offset", "50k"],
     "all of the input, with the centre and --ppm": ["--center", SSB_HZ, "--ppm", "0"],
