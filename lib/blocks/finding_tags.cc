@@ -16,6 +16,10 @@ void exchange(tag_keys& keys, sighting& latest)
     keys("score", latest.found.score);
     keys("firm", latest.found.firm);
     keys("conjugated", latest.found.conjugated);
+    keys("timing_jumps", latest.found.timing_jumps);
+    keys("lasts_dwell", latest.found.lasts_dwell);
+    keys("tilt_db", latest.found.tilt_db);
+    keys("tilt_reach_hz", latest.found.tilt_reach_hz);
     keys("record", latest.found.record);
 }
 

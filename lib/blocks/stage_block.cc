@@ -194,8 +194,11 @@ private:
                     0, latest.seen.end - 1, d_key, tag, d_block.alias_pmt());
             if (latest.found.record) {
                 const std::lock_guard lock(d_list_mutex);
+                const cell_update update = d_list.add(latest, stream());
+                for (const cell& other : update.revised)
+                    d_block.message_port_pub(cells_port(), to_pmt(other));
                 d_block.message_port_pub(cells_port(),
-                                         to_pmt(d_list.add(latest, stream())));
+                                         to_pmt(static_cast<const cell&>(update)));
             }
         }
     }
