@@ -24,7 +24,8 @@ const T& held(const std::string& name, const argument& given, const char* wanted
 template <class Integer>
 Integer whole(const std::string& name, double value)
 {
-    const double most = std::min<double>(std::numeric_limits<Integer>::max(), 0x1p53);
+    const double most =
+        std::min(static_cast<double>(std::numeric_limits<Integer>::max()), 0x1p53);
     if (require_range(name, value, -most, most) != std::round(value))
         throw std::invalid_argument(name + " must be whole, not " + number_text(value));
     return static_cast<Integer>(value);

@@ -60,10 +60,13 @@ source_setup cell_of(const std::string& standard_name, const arguments& given)
 {
     scene_cell sent;
     sent.record.standard = standard_name;
+    const auto is_left_open = [&](const std::string& name) {
+        return name == "cp" && given.text(name).empty(); // a scheme has its own default
+    };
     for_each_cell_field([&](const char* name, auto member) {
         auto& field = sent.record.*member;
         if constexpr (is_readable<std::decay_t<decltype(*known_value(field))>>)
-            if (given.count(name) > 0 && given.at(name).value != argument("").value)
+            if (given.count(name) > 0 && !is_left_open(name))
                 given.read(name, field);
     });
     for (const auto& option : find_standard(standard_name).default_options)

@@ -51,7 +51,7 @@ frame_cutter::frame_cutter(const config& settings, searcher::listener on_sightin
              d_rate_hz),
       d_margin(
           static_cast<int>(16 * std::max(1.0, input_samples_per_sample(settings)) + 16)),
-      d_kept(std::llround(d_wait + 2 * settings.frame_s * d_rate_hz + 2 * d_margin)),
+      d_kept(std::llround(2 * d_wait + 2 * settings.frame_s * d_rate_hz + 2 * d_margin)),
       d_searcher(settings.search),
       d_conditioner(d_rate_hz),
       d_samples(d_kept),
@@ -135,8 +135,11 @@ void frame_cutter::cut(bool input_ends, std::deque<frame>& out)
         const double end = d_track->start_of(next + 1);
 
         const double measured = d_track->latest().last_seen_s * d_rate_hz + d_margin;
-        if (end > (input_ends ? held + one_sample / 2
-                              : std::clamp(measured, held - d_wait, held - d_margin)))
+        // The clock may take a second sighting, for which the first frame waits.
+        const double ready = d_is_running || d_track->knows_clock()
+                                 ? std::clamp(measured, held - d_wait, held - d_margin)
+                                 : held - 2 * d_wait;
+        if (end > (input_ends ? held + one_sample / 2 : ready))
             return;
 
         cell place = d_track->describe(next);

@@ -67,11 +67,16 @@ double frame_track::error_of(const cell& sighted) const
     return std::abs(sighted.frame_start - start_of(nearest_frame(sighted.frame_start)));
 }
 
+bool frame_track::knows_clock() const
+{
+    return d_points.size() > 1 || (d_latest.clock_ppm && !d_has_slipped);
+}
+
 void frame_track::add(const cell& sighted)
 {
-    const bool knew_clock = d_points.size() > 1 || (d_latest.clock_ppm && !d_has_slipped);
+
     const double drift =
-        knew_clock ? 0 : widest_drift * (sighted.frame_start - d_latest.frame_start);
+        knows_clock() ? 0 : widest_drift * (sighted.frame_start - d_latest.frame_start);
     // Samples were lost, the crystal jumped, or another path has become the strongest.
     if (!d_points.empty() && error_of(sighted) > d_tolerance + drift) {
         d_points.clear();

@@ -19,6 +19,8 @@ public:
     double error_of(const cell& sighted) const;
     void add(const cell& sighted);
 
+    bool knows_clock() const;
+
     double start_of(std::int64_t frame) const;
     std::int64_t nearest_frame(double position) const;
     double offset_hz() const { return d_offset_hz; }

@@ -25,7 +25,7 @@ for name in sys.argv[1:]:
     if block.input_signature().min_streams() > 0:
         graph.connect(blocks.file_source(gr.sizeof_gr_complex, "wild.cf32"), block)
         if block.output_signature().min_streams() > 0:
-            graph.connect(block, blocks.null_sink(gr.sizeof_gr_complex))
+            graph.connect(block, blocks.null_sink(block.output_signature().sizeof_stream_item(0)))
         graph.run()
         assert block.nitems_read(0) > 0 and not getattr(block, "cells", list)(), name
         print(name)

@@ -67,7 +67,9 @@ class Rig:
     """A block between a source and sinks for some of its outputs."""
 
     def __init__(self, name, outputs=None):
-        self.block = getattr(cellsync, name)()
+        # Only a scheme with a broadcast word lets a frame number be set.
+        scheme = {"scheme": "scrambled-primary"} if name == "ofdm_source" else {}
+        self.block = getattr(cellsync, name)(**scheme)
         self.graph = gr.top_block()
         self.heads = []
         takes, gives = self.block.input_signature(), self.block.output_signature()

@@ -125,7 +125,7 @@ def test_commands_of(page, stand_ins, monkeypatch):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_dev_commands_of(page):
     usage = subprocess.run([ROOT / "dev", "help"], capture_output=True, text=True).stdout
-    for command, name in re.findall(r"\./dev ([a-z]+)(?: (\w+))?", page.read_text()):
+    for command, name in re.findall(r"\./dev ([a-z-]+)(?: (\w+))?", page.read_text()):
         assert f"\n  {command} " in usage
         if command == "bench" and name not in ("", "all"):
             assert list((ROOT / "bench").glob(f"{name}.*")), name

@@ -29,8 +29,9 @@ def test_peak_and_echo_lie_where_they_were_put(standard):
                               "")
     assert abs(found.lags_ms[found.peak_db.argmax()]) < 1e-3 and found.peak_db.max() > 15
     late = np.where(measure.DELAYS_US > 9, found.profile_db, -99)
+    tolerance_us = 0.6 if standard == "nbiot" else 0.3  # a tenth of the width of its peaks
     assert measure.DELAYS_US[[found.profile_db.argmax(), late.argmax()]] == pytest.approx(
-        [0, delay / rate * 1e6], abs=0.3)
+        [0, delay / rate * 1e6], abs=tolerance_us)
     assert found.profile_db.max() - late.max() == pytest.approx(6, abs=1.5)
 
 

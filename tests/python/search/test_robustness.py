@@ -28,7 +28,8 @@ def clean(standard):
     rate = next(rate for rate in (2.4e6, 7.68e6) if "too low" not in run(
         "search", "-", "--format", "cu8", "--rate", rate, *flags, input="..", text=True).stderr)
     scene = {"clock_ppm": 20, "noise_dbfs": -22, "dc_dbfs": -20, "cells": [sent]}
-    samples = cellsync.generate(scene, rate, 0.16)
+    duration_s = 0.3 if standard == "gsm" else 0.16  # so narrow a signal shows its drift slowly
+    samples = cellsync.generate(scene, rate, duration_s)
     (cell,) = search(flags, rate, samples.tobytes())
     assert cell["id"] == 57
     return flags, rate, samples, cell
