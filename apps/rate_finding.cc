@@ -109,7 +109,13 @@ std::optional<std::string> better_rate_text(const std::string& path,
         return std::nullopt;
     recording input(path, given);
     input.skip(first);
-    const buffer<sample> head = head_of(input, rate_search_samples / 2);
+    // About a tenth of a second, so that an empty input costs little more than its
+    // search.
+    std::size_t count = rate_search_samples / 2;
+    while (count > rate_search_samples / 16 &&
+           static_cast<double>(count) > 0.15 * options.sample_rate)
+        count /= 2;
+    const buffer<sample> head = head_of(input, count);
     const auto found = find_rate(head.data(), head.size(), options, false);
     if (!found || std::abs(found->sample_rate / options.sample_rate - 1) < 1e-6)
         return std::nullopt;

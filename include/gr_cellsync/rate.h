@@ -24,7 +24,7 @@ struct found_rate {
 constexpr std::size_t rate_search_samples = std::size_t{ 1 } << 21;
 
 /// Finds the sample rate from the cells' own clocks: a rate is only given when a search
-/// at it finds a cell. Of the options, the standards, the scheme and the threads count.
+/// at it finds a cell. Of the options, the standards, scheme, offset and threads count.
 /// A `sample_rate` there is one that has failed. The signal's rhythms suggest the rates
 /// to try, which costs little on noise; `tries_usual` adds those that radios are often
 /// set to.

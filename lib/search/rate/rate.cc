@@ -109,7 +109,7 @@ private:
                                         return spent > most_passes *
                                                            std::max<double>(
                                                                length(d_samples),
-                                                               rate_search_samples / 4.0);
+                                                               rate_search_samples / 8.0);
                                     }),
                        d_trials.end());
     }
@@ -169,7 +169,8 @@ private:
         options.standard = join(tried.standards, ",");
         options.scheme = d_options.scheme;
         options.threads = d_options.threads;
-        options.max_offset_hz = tried.max_offset_hz;
+        options.max_offset_hz =
+            d_options.max_offset_hz ? d_options.max_offset_hz : tried.max_offset_hz;
         options.max_clock_ppm = trial_clock_ppm;
 
         for (const cell& record : search(d_samples.data(), count_for(tried), options)) {
