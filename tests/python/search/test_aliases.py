@@ -101,9 +101,7 @@ def test_a_scene_has_the_filter_that_it_names(order):
 
 
 @pytest.mark.parametrize("standard", AIRS)
-def test_random_scenes_give_no_wrong_answer(standard, request):
-    if standard == "nr":
-        request.applymarker(pytest.mark.xfail(reason="a gap between two bursts passes for drift"))
+def test_random_scenes_give_no_wrong_answer(standard):
     for seed in range(3):
         counts = random_scenes.outcome(random_scenes.random_trial(standard, seed))
         assert not [key for key in counts if key.startswith("wrong")]

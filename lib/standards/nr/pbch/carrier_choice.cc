@@ -12,6 +12,9 @@ namespace {
 constexpr double least_rotation_error = 0.006;
 constexpr double least_drift_error_ppm = 0.7;
 
+// Lost samples seldom happen to cancel a crystal's error this well.
+constexpr double no_drift_ppm = 2;
+
 // In squared standard errors: what still fits, and by how much the next must be worse.
 constexpr double largest_misfit = 16;
 constexpr double least_lead = 10;
@@ -60,19 +63,23 @@ std::optional<carrier> choose_carrier(const carrier_evidence& seen,
         4 * least_drift_error_ppm;
     const double low_hz = seen.seen_hz * (1 - 1e-6 * widest_ppm);
     const double high_hz = seen.seen_hz * (1 + 1e-6 * widest_ppm);
+    const bool trusts_clock =
+        seen.clock_ppm &&
+        (seen.is_clock_proven || std::abs(seen.clock_ppm->value) < no_drift_ppm);
     const std::vector<double> raster = raster_points(low_hz, high_hz);
-    for (const auto& points :
-         { raster,
-           carrier_raster{ channel_step_hz(seen.seen_hz) }.points(low_hz, high_hz) })
-        if (const auto [hz, any] = only_fit(points, of_both); any)
-            return hz ? std::optional(carrier{ *hz, true, true }) : std::nullopt;
+    if (const auto [hz, any] = only_fit(raster, of_both); any)
+        return hz ? std::optional(carrier{ *hz, true, true }) : std::nullopt;
+    const carrier_raster channels{ channel_step_hz(seen.seen_hz) };
+    if (const auto [hz, any] = only_fit(channels.points(low_hz, high_hz), of_both); any)
+        return hz && trusts_clock ? std::optional(carrier{ *hz, true, true })
+                                  : std::nullopt;
 
     // One kind of evidence is false: a downconverter unties the oscillator from the
     // clock.
     const auto by_rotation = only_fit(raster, of_rotation).first;
     const auto by_drift =
         seen.clock_ppm ? only_fit(raster, of_drift).first : std::nullopt;
-    if (by_rotation.has_value() == by_drift.has_value())
+    if (by_rotation.has_value() == by_drift.has_value() || (by_drift && !trusts_clock))
         return std::nullopt;
     return by_rotation ? carrier{ *by_rotation, true, false }
                        : carrier{ *by_drift, false, true };

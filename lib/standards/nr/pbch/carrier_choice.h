@@ -18,6 +18,7 @@ struct carrier_evidence {
     double max_clock_ppm = 0;
     std::optional<estimate> clock_ppm; ///< from the drift
     estimate rotation_hz;              ///< minus the frequency, modulo the symbols' rate
+    bool is_clock_proven = false;      ///< lost samples cannot have made it
 };
 
 struct carrier {
@@ -27,7 +28,8 @@ struct carrier {
 };
 
 /// The one frequency that the evidence leaves: a point of the synchronisation raster if
-/// one fits, and else any NR-ARFCN. Empty when none fits, or several do.
+/// one fits, and else any NR-ARFCN. Empty when none fits, or several do. A clock that is
+/// neither proven nor nil counts only for a raster point that the rotation fits too.
 std::optional<carrier> choose_carrier(const carrier_evidence& seen,
                                       const numerology& spacing);
 

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "standards/nr/pbch/cell_history.h"
 
-#include "dsp/line_fit.h"
 #include "standards/nr/bands.h"
 
 #include <numeric>
@@ -99,31 +98,6 @@ void cell_history::inform(survey_anchor& fresh) const
     }
 }
 
-std::optional<estimate> cell_history::measure_drift(span<const heard_block> own,
-                                                    const dwell& input) const
-{
-    const double half_frame = half_frame_s * d_spacing.rate_hz();
-    dsp::line_fit line;
-    dsp::line_fit spread; // of the times, about their mean
-    int points = 0;
-    const auto add = [&](double position, double error) {
-        const double apart = position - own[0].place.position;
-        const double nominal = half_frame * std::round(apart / half_frame);
-        line.add(nominal, apart - nominal, std::pow(error, -2));
-        spread.add(0, nominal, std::pow(error, -2));
-        ++points;
-    };
-    for (const heard_block& block : own)
-        add(block.place.position, block.timing_error);
-    if (own.size() == 1 && !d_is_new && d_last.index == own[0].index &&
-        unseen_s(input) < 2e-3 * longest_period_ms)
-        add(input.local(d_last.place.position), d_last_timing_error);
-    if (!(spread.scatter() > 0))
-        return std::nullopt;
-    const double excess = points > 2 ? std::max(1.0, line.scatter() / (points - 2)) : 1;
-    return estimate{ 1e6 * line.slope(), 1e6 * std::sqrt(excess / spread.scatter()) };
-}
-
 void cell_history::measure_period(span<const heard_block> own, const dwell& input)
 {
     const double half_frame = half_frame_s * d_spacing.rate_hz() * own[0].place.stretch;
@@ -146,6 +120,7 @@ void cell_history::measure_period(span<const heard_block> own, const dwell& inpu
 /// The step of the phase is measured far better than the offset, and only their sum
 /// moves. So whatever is known of the rotation improves the offset.
 void cell_history::settle_frequency(const burst_survey& survey,
+                                    const std::optional<measured_drift>& drift,
                                     const dwell& input,
                                     found_cell& found)
 {
@@ -166,10 +141,14 @@ void cell_history::settle_frequency(const burst_survey& survey,
                            d_max_clock_ppm,
                            {},
                            d_rotation_hz.as_estimate() };
-    if (d_clock_ppm.weight > 0)
+    const bool rests_on_drift = d_clock_ppm.weight == 0 && drift;
+    if (rests_on_drift)
+        seen.clock_ppm = drift->ppm;
+    else if (d_clock_ppm.weight > 0)
         seen.clock_ppm = d_clock_ppm.as_estimate();
     else if (input.expected_clock_ppm)
         seen.clock_ppm = { *input.expected_clock_ppm, wander_ppm };
+    seen.is_clock_proven = seen.clock_ppm && !rests_on_drift;
     const auto chosen = seen.seen_hz > 0 ? choose_carrier(seen, d_spacing) : std::nullopt;
     if (!chosen)
         return;
@@ -179,10 +158,15 @@ void cell_history::settle_frequency(const burst_survey& survey,
         found.rotation_hz = -chosen->frequency_hz;
         found.offset_hz = place.offset_hz + beyond(found.rotation_hz);
     }
-    if (chosen->fits_drift) {
+    if (!chosen->fits_drift)
+        return;
+    // An alias may fit less than this, and only the drift itself can then expose it.
+    if (chosen->fits_rotation && found.record->gscn) {
         found.clock_ppm =
             (chosen->frequency_hz / (*input.center_hz + found.offset_hz) - 1) * 1e6;
         found.clock_error_ppm = carrier_clock_error_ppm;
+    } else if (rests_on_drift) {
+        found.clock_error_ppm = drift->ppm.error;
     }
 }
 
@@ -222,13 +206,16 @@ found_cell cell_history::add(const burst_survey& survey, const dwell& input)
     for (auto index = record.beams->begin(); own.empty(); ++index)
         own = blocks_of_beam(survey.blocks(), *index);
 
-    if (const auto drift = measure_drift(own, input)) {
-        d_clock_ppm.add(*drift);
-        found.clock_error_ppm = drift->error;
+    const auto drift = d_line.add(own, input, d_spacing.rate_hz());
+    if (drift && drift->is_proven) {
+        d_clock_ppm.add(drift->ppm);
+        found.clock_error_ppm = drift->ppm.error;
     }
-    found.clock_ppm =
-        d_clock_ppm.weight > 0 ? d_clock_ppm.value : input.expected_clock_ppm.value_or(0);
-    settle_frequency(survey, input, found);
+    // Without an error, it guides the timing and is not reported.
+    found.clock_ppm = d_clock_ppm.weight > 0 ? d_clock_ppm.value
+                      : drift                ? drift->ppm.value
+                                             : input.expected_clock_ppm.value_or(0);
+    settle_frequency(survey, drift, input, found);
     for (heard_block& block : own)
         block.place.stretch = found.stretch();
     measure_period(own, input);
@@ -274,7 +261,6 @@ found_cell cell_history::add(const burst_survey& survey, const dwell& input)
     d_last.place.position = input.global(d_last.place.position);
     d_last.place.move_offset(found.offset_hz - d_last.place.offset_hz, d_spacing);
     d_last.clock_doubt_ppm = std::max(d_last.clock_doubt_ppm, wander_ppm);
-    d_last_timing_error = own.back().timing_error;
     return found;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "standards/nr/findings.h"
+#include "standards/nr/pbch/burst_line.h"
 #include "standards/nr/pbch/burst_survey.h"
 #include "standards/nr/pbch/carrier_choice.h"
 
@@ -44,11 +45,11 @@ private:
     };
 
     double burst_start(const known_block& block) const;
-    std::optional<estimate> measure_drift(span<const heard_block> own,
-                                          const dwell& input) const;
     void measure_period(span<const heard_block> own, const dwell& input);
-    void
-    settle_frequency(const burst_survey& survey, const dwell& input, found_cell& found);
+    void settle_frequency(const burst_survey& survey,
+                          const std::optional<measured_drift>& drift,
+                          const dwell& input,
+                          found_cell& found);
     void add_beams(span<const heard_block> blocks, const dwell& input, cell& record);
 
     block_format d_format;
@@ -56,8 +57,8 @@ private:
     double d_max_clock_ppm;
     bool d_is_new = true;
     survey_anchor d_last; ///< of the best beam, at its position in the stream
-    double d_last_timing_error = 0;
-    running_mean d_clock_ppm;
+    burst_line d_line;
+    running_mean d_clock_ppm; ///< of the proven drifts
     running_mean d_rotation_hz;
     std::array<beam, most_beams> d_beams;
     int d_period = longest_period_ms / 5; ///< in half-frames: it divides every interval

@@ -45,8 +45,8 @@ def assert_right(cell, sent, **tolerances):
 def test_every_case_round_trips(hz, fields, told_center):
     sent = nr(id=1007 - 50 * len(fields["beams"]), sfn=1022, frame_start=777.3,
               **{"ssb_period_ms": 20, **fields}, **OPERATOR)
-    (cell,) = found([{**sent, "frequency_hz": hz}], 15.36e6, 0.03, 10, hz - 200e3, told_center,
-                    clock_ppm=20, max_offset_hz=300e3)
+    (cell,) = found([{**sent, "frequency_hz": hz}], 15.36e6, 0.03 if told_center else 0.07, 10,
+                    hz - 200e3, told_center, clock_ppm=20, max_offset_hz=300e3)
     assert_right(cell, sent)
     assert cell.clock_ppm == pytest.approx(20, abs=0.05 if told_center else 1)
     assert cell.get("frequency_hz") == (hz if told_center else None)
@@ -104,9 +104,22 @@ def test_the_phase_step_tells_raster_points_apart_in_one_block(gscn, hz):
 
 def test_a_cell_off_the_raster_has_a_channel_and_no_gscn():
     sent = nr(id=9, channel=641300, k_ssb=31)
-    (cell,) = found([sent], 11.52e6, 0.045, 10, N78_HZ - 1e6, clock_ppm=-40)
+    (cell,) = found([sent], 11.52e6, 0.07, 10, N78_HZ - 1e6, clock_ppm=-40)
     assert_right(cell, sent)
     assert cell.frequency_hz == N78_HZ + 300e3 and "gscn" not in cell and "mcc" not in cell
+
+
+@pytest.mark.parametrize("center", [N20_HZ, None])
+@pytest.mark.parametrize("duration_s", [0.035, 0.055, 0.075])
+@pytest.mark.parametrize("lost", [2, 9, 30, 700])
+def test_samples_lost_between_bursts_do_not_pass_for_drift(lost, duration_s, center):
+    place = {"frequency_hz": center} if center else {}
+    scene = {"noise_dbfs": -35, "clock_ppm": 25, "gaps": [[0.012, lost]],
+             "cells": [nr(id=9, frame_start=3000, **place)]}
+    samples = cellsync.generate(scene, 3.84e6, duration_s, center, seed=1)
+    (cell,) = cellsync.search(samples, 3.84e6, center, standard="nr", threads=1, max_offset_hz=30e3)
+    assert cell.get("clock_ppm", 25) == pytest.approx(25, abs=1)
+    assert cell.get("frequency_hz") in (center, None)
 
 
 @pytest.mark.parametrize("rate", [1.92e6, 2.048e6, 2.4e6])
@@ -120,7 +133,7 @@ def test_an_rtl_sdr_decodes_the_mib_from_the_middle_of_the_block(rate):
 @pytest.mark.parametrize("period_ms", [40, 80, 160])
 def test_long_periods_are_measured(period_ms):
     sent = nr(id=3, ssb_period_ms=period_ms, sfn=1019, frame_start=100, load=0, offset_hz=30e3)
-    (cell,) = found([sent], 2.4e6, 0.4, clock_ppm=-100)
+    (cell,) = found([sent], 2.4e6, 0.7, clock_ppm=-100)
     assert cell.ssb_period_ms == period_ms
     assert cell.clock_ppm == pytest.approx(-100, abs=1)
 
