@@ -4,6 +4,7 @@
 #include "core/iq_swap.h"
 #include "dsp/maths.h"
 
+#include <algorithm>
 #include <array>
 #include <tuple>
 
@@ -58,6 +59,14 @@ double raster_density(double error_hz, double deviation_hz, double step_hz)
                : normal_density(std::remainder(error_hz, step_hz), deviation_hz);
 }
 
+/// Half a step at most, so that the wide gaps of an uneven raster count as far from it.
+double raster_miss_hz(const carrier_raster& raster, double hz)
+{
+    const double most_hz = raster.step_hz / 2;
+    const auto point_hz = raster.nearest(hz);
+    return point_hz ? std::clamp(hz - *point_hz, -most_hz, most_hz) : most_hz;
+}
+
 /// `share` is of the rate, from the centre.
 double filter_loss_db(double share)
 {
@@ -98,7 +107,9 @@ carrier_place::carrier_place(const seen_carrier& seen,
         spectrum_sense(seen.record) * seen.record.offset_hz + side * rate_hz;
     hz = (center_hz + offset_hz) * (1 + 1e-6 * clock.ppm);
     const auto channel_hz = nearest_carrier_hz(*seen.kind, seen.record, hz);
-    off_raster_hz = hz - channel_hz.value_or(seen.kind->raster.nearest(hz).value_or(hz));
+    off_raster_hz = channel_hz && !seen.kind->raster.uneven_points
+                        ? hz - *channel_hz
+                        : raster_miss_hz(seen.kind->raster, hz);
 
     const double loss_db =
         std::max(0.0, filter_loss_db(offset_hz / rate_hz) - filter_loss_db(0.5));

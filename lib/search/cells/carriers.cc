@@ -15,9 +15,9 @@ constexpr double least_spread_hz = 100;
 
 constexpr double largest_clock_error_ppm = 4; // of a drift that is reported
 
-// From this chance of an alias on, an oscillator is not believed to be off by itself.
+// From this chance of an alias on, neither an oscillator nor a carrier is believed to be
+// off the raster by itself.
 constexpr double suspect_alias_chance = 0.03;
-constexpr double faint_alias_chance = 0.01;
 
 bool appear_together(const known_cell& a, const known_cell& b, double spread_hz)
 {
@@ -178,7 +178,7 @@ settled_cell settle(const known_cell& known, const std::vector<known_cell>& all)
         // An alias, or a drift that a gap has bent, would put it there too.
         const bool is_unlikely =
             is_stated_off_raster(known) &&
-            (samples_were_lost || place.alias_chance > faint_alias_chance);
+            (samples_were_lost || place.alias_chance > suspect_alias_chance);
         if (is_elsewhere || is_unlikely) {
             there.record.frequency_hz.reset();
             there.record.gscn.reset();

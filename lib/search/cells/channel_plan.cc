@@ -181,7 +181,8 @@ nearest_carrier_hz(const standard& kind, const cell& record, double hz)
     const auto found = choice.nearest(hz - aside_hz);
     if (!found)
         return std::nullopt;
-    return choice.is_fine(*found) ? kind.raster.nearest(hz) : found->hz() + aside_hz;
+    return choice.is_fine(*found) ? kind.raster.nearest(hz).value_or(found->hz())
+                                  : found->hz() + aside_hz;
 }
 
 } // namespace gr::cellsync

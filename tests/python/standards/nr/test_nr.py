@@ -133,7 +133,7 @@ def test_an_rtl_sdr_decodes_the_mib_from_the_middle_of_the_block(rate):
 @pytest.mark.parametrize("period_ms", [40, 80, 160])
 def test_long_periods_are_measured(period_ms):
     sent = nr(id=3, ssb_period_ms=period_ms, sfn=1019, frame_start=100, load=0, offset_hz=30e3)
-    (cell,) = found([sent], 2.4e6, 0.7, clock_ppm=-100)
+    (cell,) = found([sent], 2.4e6, 0.9, clock_ppm=-100)
     assert cell.ssb_period_ms == period_ms
     assert cell.clock_ppm == pytest.approx(-100, abs=1)
 
