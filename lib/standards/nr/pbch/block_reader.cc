@@ -2,6 +2,7 @@
 #include "standards/nr/pbch/block_reader.h"
 
 #include "dsp/kernels.h"
+#include "dsp/tones.h"
 
 namespace gr::cellsync::nr {
 
@@ -9,6 +10,7 @@ void block_reader::begin(const dwell& input)
 {
     d_input = &input;
     d_known.clear();
+    d_wide_has_tones.reset();
 }
 
 bool block_reader::is_known(int pci, double position) const
@@ -19,9 +21,24 @@ bool block_reader::is_known(int pci, double position) const
     });
 }
 
+/// Only the stream has been rid of them, and one leaks into every subcarrier.
+bool block_reader::wide_has_tones()
+{
+    constexpr int probe_samples = 8192; // the fewest in which tones are sought
+    constexpr double kept_share = 0.5;
+    if (!d_wide_has_tones) {
+        d_fetched.resize(probe_samples);
+        d_input->wide->fetch(2, 0, d_input->begin, d_fetched);
+        const double before = dsp::energy(d_fetched);
+        dsp::remove_tones(d_fetched, d_input->memory);
+        d_wide_has_tones = dsp::energy(d_fetched) < kept_share * before;
+    }
+    return *d_wide_has_tones;
+}
+
 received_block block_reader::read(const block_place& place, bool whole_width)
 {
-    const bool is_wide = whole_width && d_input->wide != nullptr;
+    const bool is_wide = whole_width && d_input->wide != nullptr && !wide_has_tones();
     const int oversampling = is_wide ? 2 : 1;
     span<const sample> samples = d_input->samples;
     double position = place.position;
@@ -38,7 +55,7 @@ received_block block_reader::read(const block_place& place, bool whole_width)
     block.heard =
         heard_subcarriers(*d_input,
                           d_spacing,
-                          whole_width,
+                          is_wide,
                           place.offset_hz - block_centre * d_spacing.spacing_hz(),
                           d_spacing.spacing_hz(),
                           block_subcarriers);

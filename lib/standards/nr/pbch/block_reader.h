@@ -5,6 +5,8 @@
 #include "standards/nr/receiver/path_fit.h"
 #include "standards/nr/receiver/symbol_reader.h"
 
+#include <optional>
+
 namespace gr::cellsync::nr {
 
 /// Where a block lies in a dwell.
@@ -53,7 +55,8 @@ public:
     path_fit& fit() { return d_fit; }
 
     /// The stream's filter slopes across a block's edges. With `whole_width`, it is read
-    /// from the wide input, if there is one: more slowly, and at the input's own level.
+    /// from the wide input, if there is one without strong tones: more slowly, and at the
+    /// input's own level.
     received_block read(const block_place& place, bool whole_width = false);
 
     void add_known(const known_block& block) { d_known.push_back(block); }
@@ -61,11 +64,13 @@ public:
     bool is_known(int pci, double position) const;
 
 private:
+    bool wide_has_tones();
     void
     subtract(const known_block& other, const block_place& place, received_block& from);
 
     numerology d_spacing;
     const dwell* d_input = nullptr;
+    std::optional<bool> d_wide_has_tones; ///< in this dwell, once asked
     symbol_reader d_narrow;
     symbol_reader d_wide{ 2 * fft_size };
     buffer<sample> d_fetched;
