@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "phy/eutra/access_info.h"
 
+#include "core/band_use.h"
 #include "core/plmn.h"
 #include "dsp/types.h"
 #include "phy/eutra/bands.h"
@@ -14,18 +15,22 @@ namespace {
 
 constexpr int no_band = 15; // reserved in TS 36.101 table 5.5-1
 
-/// That of the cell's channel, or else the first that holds its frequency.
+/// That of the cell's channel, or else the likeliest that holds its frequency.
 int band_of(const cell& record, bool tdd)
 {
+    const std::string country = plmns_to_send(record).front().mcc;
+    std::optional<int> best;
     for (const channel_run& run : channels()) {
         const double index =
             record.channel ? *record.channel - run.first_channel
                            : std::round((record.frequency_hz.value_or(0) - run.first_hz) /
                                         run.spacing_hz);
-        if (index >= 0 && index < run.count && tdd == (run.duplex == std::string("TDD")))
-            return run.band;
+        if (index >= 0 && index < run.count &&
+            tdd == (run.duplex == std::string("TDD")) &&
+            (!best || band_rank(run.band, country) < band_rank(*best, country)))
+            best = run.band;
     }
-    return no_band; // SIB1 has no way to name none
+    return best.value_or(no_band); // SIB1 has no way to name none
 }
 
 } // namespace

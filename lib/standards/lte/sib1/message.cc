@@ -2,14 +2,10 @@
 #include "standards/lte/sib1/message.h"
 
 #include "core/band_use.h"
-#include "core/plmn.h"
 #include "dsp/bits.h"
-#include "phy/eutra/bands.h"
 #include "phy/rrc/plmn_identity.h"
-#include "standards/lte/frame.h"
-#include "support/errors.h"
 
-#include <cmath>
+#include <algorithm>
 
 namespace gr::cellsync::lte {
 
@@ -18,13 +14,8 @@ namespace {
 using dsp::append_bits;
 using dsp::bit_reader;
 
-constexpr int sib1_choice = 1; // c1, then systemInformationBlockType1
-constexpr int most_plmns = 6;
-constexpr int area_code_bits = 16;
-constexpr int identity_bits = 28;
+constexpr int sib1_choice = 1;  // c1, then systemInformationBlockType1
 constexpr int band_escape = 64; // maxFBI: the band is in an extension
-constexpr int highest_band = 256;
-constexpr int no_band = 15; // reserved in TS 36.101 table 5.5-1
 
 void append_plmns(bit_vector& bits, const std::vector<plmn>& plmns)
 {
@@ -41,7 +32,7 @@ void append_plmns(bit_vector& bits, const std::vector<plmn>& plmns)
 std::vector<plmn> read_plmns(bit_reader& reader)
 {
     const int count = reader.read(3) + 1;
-    if (count > most_plmns)
+    if (count > sib1::most_plmns)
         return {};
     std::vector<plmn> plmns;
     while (length(plmns) < count) {
@@ -78,7 +69,7 @@ std::optional<int> read_high_band(bit_reader& reader)
     const bool has_band = reader.read_flag();
     reader.skip(2);
     const int band = band_escape + 1 + reader.read(8);
-    if (!has_late_extension || !has_v9e0 || !has_band || band > highest_band ||
+    if (!has_late_extension || !has_v9e0 || !has_band || band > sib1::highest_band ||
         reader.overrun())
         return std::nullopt;
     return band;
@@ -92,24 +83,6 @@ void append_high_band(bit_vector& bits, int band)
     append_bits(bits, 0b100, 3); // v9e0: only the band
     append_bits(bits, band - band_escape - 1, 8);
     append_bits(bits, 0, 3);
-}
-
-/// That of the cell's channel, or else the likeliest that holds its frequency.
-int band_of(const cell& record, bool tdd)
-{
-    const std::string country = plmns_to_send(record).front().mcc;
-    std::optional<int> best;
-    for (const channel_run& run : channels()) {
-        const double index =
-            record.channel ? *record.channel - run.first_channel
-                           : std::round((record.frequency_hz.value_or(0) - run.first_hz) /
-                                        run.spacing_hz);
-        if (index >= 0 && index < run.count &&
-            tdd == (run.duplex == std::string("TDD")) &&
-            (!best || band_rank(run.band, country) < band_rank(*best, country)))
-            best = run.band;
-    }
-    return best.value_or(no_band); // SIB1 has no way to name none
 }
 
 } // namespace
@@ -173,27 +146,7 @@ std::optional<sib1> sib1::unpack(span<const std::uint8_t> block)
 
 sib1 sib1::from_record(const cell& record, bool tdd)
 {
-    sib1 fields;
-    fields.plmns = plmns_to_send(record);
-    require_range("the number of plmns", length(fields.plmns), 1, most_plmns);
-    fields.area_code = require_range(
-        "area_code", record.area_code.value_or(1), 0, (1 << area_code_bits) - 1);
-    fields.cell_identity =
-        require_bits("cell_identity", record.cell_identity.value_or(1), identity_bits);
-    fields.band = require_range(
-        "band", record.band.value_or(band_of(record, tdd)), 1, highest_band);
-    return fields;
-}
-
-void sib1::describe(cell& record) const
-{
-    record.mcc = plmns.front().mcc;
-    record.mnc = plmns.front().mnc;
-    record.plmns = plmns;
-    record.area_code = area_code;
-    record.cell_identity = cell_identity;
-    if (band != no_band)
-        record.band = band;
+    return { access_info::from_record(record, tdd) };
 }
 
 } // namespace gr::cellsync::lte

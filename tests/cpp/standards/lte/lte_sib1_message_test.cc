@@ -28,7 +28,7 @@ lte::sib1 random_fields(dsp::random& source)
         return std::to_string(1000 + source.below(1000)).substr(4 - count);
     };
     lte::sib1 fields{
-        {}, source.below(1 << 16), source.below(1 << 28), 1 + source.below(256)
+        { {}, source.below(1 << 16), source.below(1 << 28), 1 + source.below(256) }
     };
     if (fields.band == 64) // there is no such band: it is the escape
         fields.band = 63;
