@@ -88,7 +88,7 @@ int rtlsdr_close(void* device)
     return 0;
 }
 
-#define DONGLE static_cast<dongle*>(device)
+#define DONGLE (static_cast<dongle*>(device))
 
 int rtlsdr_set_center_freq(void* device, uint32_t hz)
 {

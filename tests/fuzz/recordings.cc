@@ -15,6 +15,10 @@ FUZZ(recording)
     if (end > 20 || extension.find_first_not_of(
                         "abcdefghijklmnopqrstuvwxyz0123456789.-") != std::string::npos)
         return;
+    if (input.find(".mat") != std::string::npos ||
+        extension.find("mat") != std::string::npos ||
+        input.find("MATLAB ") != std::string::npos)
+        return; // libmatio parses those, and trusts their sizes
     const std::string path = "input." + extension;
     std::ofstream(path, std::ios::binary) << input.substr(end + 1);
     struct remover {

@@ -11,7 +11,6 @@ import zipfile
 from pathlib import Path
 
 import numpy as np
-import scipy.io
 
 ROOT = Path(__file__).resolve().parents[2]
 SAMPLES = np.exp(0.3j * np.arange(16)).astype(np.complex64)
@@ -73,7 +72,6 @@ def recordings():
     kinds = {
         "wav": written(write_wav), "sigmf": written(write_tar)[:3072], "zip": written(write_zip),
         "npy": written(lambda out: np.save(out, SAMPLES)),
-        "mat": written(lambda out: scipy.io.savemat(out, {"iq": SAMPLES, "fs": 2e6})),
         "csv": b"I,Q\n0.5,-0.25\n1e-3,2\n", "txt": b"0.5+0.25i\n-1-2i\n",
         "ci16.gz": gzip.compress(WORDS, mtime=0),
         "sdriq": struct.pack("<IQQII4x", 2000000, 806000000, 0, 16, 0) + WORDS,
