@@ -18,12 +18,13 @@ double memory_s(const search_plan& plan)
     return longest_s + front_end_lead_s;
 }
 
-int count_lanes(const search_plan& plan)
+int useful_threads(const search_plan& plan)
 {
-    int count = 0;
+    constexpr int most_on_one_lane = 4;
+    int lanes = 0;
     for (const standard_plan& each : plan.standards)
-        count += length(each.shifts_hz);
-    return count;
+        lanes += length(each.shifts_hz);
+    return std::max(lanes, most_on_one_lane);
 }
 
 } // namespace
@@ -37,7 +38,8 @@ band_search::band_search(const search_options& options,
       d_conditioner(options.sample_rate),
       d_context{ host,
                  tuned_input(options.sample_rate, memory_s(d_plan)),
-                 worker_pool(std::min(options.threads, count_lanes(d_plan)), host.memory),
+                 worker_pool(std::min(options.threads, useful_threads(d_plan)),
+                             host.memory),
                  ration(options.revisit_s, host.pace),
                  { crystal_memory(options.center_hz, options.clock_ppm) } }
 {

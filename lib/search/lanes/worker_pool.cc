@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "search/lanes/worker_pool.h"
 
-#include <utility>
+#include <algorithm>
 
 namespace gr::cellsync {
 
@@ -10,18 +10,20 @@ worker_pool::worker_pool(int threads, scratch& memory) : d_callers_memory(memory
     for (int index = 1; index < threads; ++index)
         d_threads.emplace_back([this] {
             scratch own_memory;
-            std::unique_lock lock(d_mutex);
-            while (!d_closing) {
-                take_jobs(lock, own_memory);
-                d_changed.wait(lock, [this] { return d_closing || d_started < d_count; });
-            }
+            own_memory.get<idle_threads*>() = this;
+            lock held(d_mutex);
+            while (!d_closing)
+                if (d_open.empty())
+                    d_changed.wait(held);
+                else
+                    take_job(*d_open.front(), held, own_memory);
         });
 }
 
 worker_pool::~worker_pool()
 {
     {
-        const std::lock_guard lock(d_mutex);
+        const lock held(d_mutex);
         d_closing = true;
     }
     d_changed.notify_all();
@@ -31,34 +33,57 @@ worker_pool::~worker_pool()
 
 void worker_pool::run(int count, const job& work)
 {
-    std::unique_lock lock(d_mutex);
-    d_job = &work;
-    d_count = count;
-    d_started = d_finished = 0;
-    d_changed.notify_all();
-    take_jobs(lock, d_callers_memory);
-    d_changed.wait(lock, [this] { return d_finished == d_count; });
-    if (d_failure)
-        std::rethrow_exception(std::exchange(d_failure, nullptr));
+    // The caller's memory serves other pools too, and outlives them.
+    idle_threads*& helpers = d_callers_memory.get<idle_threads*>();
+    helpers = d_threads.empty() ? nullptr : static_cast<idle_threads*>(this);
+    batch jobs{ work, count };
+    finish(jobs, d_callers_memory, true);
+    helpers = nullptr;
+    if (jobs.failure)
+        std::rethrow_exception(jobs.failure);
 }
 
-void worker_pool::take_jobs(std::unique_lock<std::mutex>& lock, scratch& memory)
+void worker_pool::share(int count, const job& work, scratch& memory)
 {
-    while (d_started < d_count) {
-        const int index = d_started++;
-        lock.unlock();
-        std::exception_ptr failure;
-        try {
-            (*d_job)(index, memory);
-        } catch (...) {
-            failure = std::current_exception();
-        }
-        lock.lock();
-        if (failure)
-            d_failure = failure;
-        if (++d_finished == d_count)
-            d_changed.notify_all();
+    batch pieces{ work, count };
+    finish(pieces, memory, false); // the job that waits is still using this memory
+    if (pieces.failure)
+        std::rethrow_exception(pieces.failure);
+}
+
+void worker_pool::finish(batch& own, scratch& memory, bool helps_others)
+{
+    lock held(d_mutex);
+    if (own.count > 0)
+        d_open.push_back(&own);
+    if (own.count > 1)
+        d_changed.notify_all();
+    while (own.finished < own.count)
+        if (own.started < own.count)
+            take_job(own, held, memory);
+        else if (helps_others && !d_open.empty())
+            take_job(*d_open.front(), held, memory);
+        else
+            d_changed.wait(held);
+}
+
+void worker_pool::take_job(batch& from, lock& held, scratch& memory)
+{
+    const int number = from.started++;
+    if (from.started == from.count)
+        d_open.erase(std::find(d_open.begin(), d_open.end(), &from));
+    held.unlock();
+    std::exception_ptr failure;
+    try {
+        from.work(number, memory);
+    } catch (...) {
+        failure = std::current_exception();
     }
+    held.lock();
+    if (failure)
+        from.failure = failure;
+    if (++from.finished == from.count && from.count > 1)
+        d_changed.notify_all();
 }
 
 } // namespace gr::cellsync
