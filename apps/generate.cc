@@ -12,14 +12,14 @@ namespace gr::cellsync::app {
 
 namespace {
 
-constexpr const char* usage =
+constexpr const char* generate_usage =
     R"(Usage: cellsync generate SCENE --rate HZ --duration S -o NAME [OPTIONS]
 
 Writes NAME.sigmf-data and NAME.sigmf-meta. SCENE is a JSON file, or the JSON itself.
 
   cellsync generate '{"cells": [{"standard": "lte", "id": 301}]}' --rate 1.92M --duration 0.1 -o one)";
 
-std::vector<options::flag> flags()
+std::vector<options::flag> generate_flags()
 {
     return {
         { "rate", "HZ", "sample rate" },
@@ -50,7 +50,7 @@ std::uint64_t render(scene_renderer& renderer, std::uint64_t total, sample_write
 
 exit_status generate_command(const arguments& words)
 {
-    const options given(usage, flags(), words);
+    const options given(generate_usage, generate_flags(), words);
     if (given.answered_help())
         return success;
     if (given.operands().size() != 1)

@@ -10,7 +10,7 @@ namespace gr::cellsync::app {
 
 namespace {
 
-constexpr const char* usage = R"(Usage: cellsync merge LOG... [OPTIONS]
+constexpr const char* merge_usage = R"(Usage: cellsync merge LOG... [OPTIONS]
 
 Joins results into one row for each cell. A log is JSON Lines, CSV or GeoJSON, or - for
 standard input.
@@ -21,7 +21,7 @@ standard input.
 
 exit_status merge_command(const arguments& words)
 {
-    const options given(usage, results::form_flags(), words);
+    const options given(merge_usage, results::form_flags(), words);
     if (given.answered_help())
         return success;
     const arguments& paths = given.operands();

@@ -24,7 +24,7 @@ form form_of(const options& given)
                                         ", not both");
     return given.has("csv")                           ? form::csv
            : given.has("geojson")                     ? form::geojson
-           : given.has("json") || given.has("follow") ? form::json
+           : given.has("json") || given.has("follow") ? form::json_lines
            : given.has("series")                      ? form::series_table
                                                       : form::table;
 }

@@ -12,7 +12,7 @@ namespace gr::cellsync::app {
 
 namespace {
 
-constexpr const char* usage =
+constexpr const char* scan_usage =
     R"(Usage: cellsync scan --device ARGS (--band LIST | --from HZ --to HZ | --center HZ) [OPTIONS]
 
 Finds the cells around a SoapySDR radio. It only receives. Ctrl-C ends it and keeps the cells.
@@ -23,7 +23,7 @@ Frequencies take k, M, G and exponents.
   cellsync scan --device driver=uhd --band wcdma:1,lte:3 --plmn 262-02
   cellsync scan --device driver=cellsync_sim --center 806M --duration 3)";
 
-std::vector<options::flag> flags()
+std::vector<options::flag> scan_flags()
 {
     std::vector<options::flag> all{
         { "device",
@@ -138,7 +138,7 @@ void drive(live_scan& live,
 
 exit_status scan_command(const arguments& words)
 {
-    const options given(usage, flags(), words);
+    const options given(scan_usage, scan_flags(), words);
     if (given.answered_help())
         return success;
     scan_options asked = read_scan_options(given);

@@ -8,7 +8,7 @@ namespace gr::cellsync::app {
 
 namespace {
 
-constexpr const char* usage = R"(Usage: cellsync schemes [--json] [SCHEME]
+constexpr const char* schemes_usage = R"(Usage: cellsync schemes [--json] [SCHEME]
 
 Lists the OFDM schemes that are built in. Given a SCHEME (a name, a JSON file or the JSON
 itself), checks it and prints all its keys, as a file to start your own from.
@@ -37,7 +37,7 @@ table_row(const std::string& name, const std::string& cells, const std::string& 
 exit_status schemes_command(const arguments& words)
 {
     const options given(
-        usage, { { "json", nullptr, "one JSON object per line" } }, words);
+        schemes_usage, { { "json", nullptr, "one JSON object per line" } }, words);
     if (given.answered_help())
         return success;
     if (given.operands().size() > 1)

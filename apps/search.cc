@@ -15,7 +15,7 @@ namespace gr::cellsync::app {
 
 namespace {
 
-constexpr const char* usage = R"(Usage: cellsync search FILE... [OPTIONS]
+constexpr const char* search_usage = R"(Usage: cellsync search FILE... [OPTIONS]
 
 Finds the cells in recordings: raw IQ, SigMF, WAV, NumPy, MATLAB, CSV and more, also
 compressed or in archives, or - for standard input.
@@ -23,7 +23,7 @@ Frequencies take k, M, G and exponents.
 
   cellsync search capture.cu8 --rate 2.4M --center 806M --max-offset 150k)";
 
-std::vector<options::flag> flags()
+std::vector<options::flag> search_flags()
 {
     std::vector<std::string> standards;
     for (const standard& each : all_standards())
@@ -121,7 +121,7 @@ search_request read_request(const options& given)
 
 exit_status search_command(const arguments& words)
 {
-    const options given(usage, flags(), words);
+    const options given(search_usage, search_flags(), words);
     if (given.answered_help())
         return success;
     if (given.operands().empty())

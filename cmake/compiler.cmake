@@ -33,3 +33,16 @@ function(cellsync_sources result)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
     set(${result} ${sources} PARENT_SCOPE)
 endfunction()
+
+# Most of a source's time goes to the headers, which the sources of a folder can share. So a
+# name that is private to a file must be unique in its folder.
+function(cellsync_compile_by_folder target)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ${CELLSYNC_UNITY} UNITY_BUILD_MODE GROUP)
+    get_target_property(sources ${target} SOURCES)
+    foreach(source ${sources})
+        get_filename_component(folder ${source} DIRECTORY)
+        file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${folder})
+        string(MAKE_C_IDENTIFIER ${folder} group)
+        set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endforeach()
+endfunction()

@@ -4,6 +4,7 @@
 cellsync_sources(engine_sources support dsp core phy standards recordings results sim search surveys scan)
 list(FILTER engine_sources EXCLUDE REGEX /sim/soapy/)
 add_library(cellsync_engine OBJECT ${engine_sources})
+cellsync_compile_by_folder(cellsync_engine)
 cellsync_load_late(recordings/bytes/archive.cc archive)
 cellsync_load_late(recordings/containers/matlab.cc matio)
 cellsync_load_late(surveys/gpsd.cc gps)
@@ -23,6 +24,7 @@ if(CELLSYNC_BLOCKS)
     cellsync_sources(block_sources blocks)
     include(blocks/written_sources.cmake)
     add_library(gnuradio-cellsync SHARED ${block_sources})
+    cellsync_compile_by_folder(gnuradio-cellsync)
     target_include_directories(gnuradio-cellsync PUBLIC
         $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>

@@ -3,6 +3,7 @@ pkg_check_modules(cellsync_cppunit REQUIRED IMPORTED_TARGET cppunit)
 
 cellsync_sources(sources cpp)
 add_executable(cellsync_tests ${sources})
+cellsync_compile_by_folder(cellsync_tests)
 target_include_directories(cellsync_tests PRIVATE cpp)
 target_compile_options(cellsync_tests PRIVATE -O1) # it builds in half the time
 target_compile_definitions(cellsync_tests PRIVATE CELLSYNC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

@@ -33,7 +33,7 @@ cell_writer::form form_of(const arguments& given)
     const std::string extension = lower_case(path.substr(path.rfind('.') + 1));
     if (extension == "csv" || extension == "geojson")
         return extension == "csv" ? form::csv : form::geojson;
-    return path == "-" && !follow ? form::table : form::json;
+    return path == "-" && !follow ? form::table : form::json_lines;
 }
 
 /// The cells of one run, in one file. A block cannot tell lock() from the end, so what it

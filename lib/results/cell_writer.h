@@ -11,7 +11,7 @@ class cell_writer
 {
 public:
     /// `series_table` is one table that goes on from call to call.
-    enum class form { table, json, csv, geojson, series_table };
+    enum class form { table, json_lines, csv, geojson, series_table };
 
     /// Throws std::invalid_argument for a file that GeoJSON cannot be added to.
     cell_writer(const std::string& path, form chosen);

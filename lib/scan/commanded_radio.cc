@@ -10,7 +10,7 @@ namespace gr::cellsync {
 
 namespace {
 
-constexpr double clipping_watch_s = 0.05;
+constexpr double clipping_note_s = 0.05;
 constexpr double greatest_lead_s = 0.5;
 
 } // namespace
@@ -122,7 +122,7 @@ void commanded_radio::watch_level(span<const sample> in, radio_feed& feed)
     if (d_told_clipping)
         return;
     d_level.add(in);
-    if (d_level.count() < clipping_watch_s * d_sample_rate)
+    if (d_level.count() < clipping_note_s * d_sample_rate)
         return;
     d_told_clipping = std::exchange(d_level, {}).clips();
     if (d_told_clipping)

@@ -16,8 +16,6 @@ namespace gr::cellsync {
 
 namespace {
 
-constexpr int rx = SOAPY_SDR_RX;
-
 constexpr double usual_rate = 7.68e6;       // holds most standards, and passes USB 2
 constexpr double usual_narrow_rate = 2.4e6; // above it, an RTL-SDR drops samples unseen
 constexpr double lowest_wide_rate = 3.84e6;

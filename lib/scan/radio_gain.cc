@@ -10,7 +10,6 @@ namespace gr::cellsync {
 
 namespace {
 
-constexpr int rx = SOAPY_SDR_RX;
 constexpr const char* amplifier = "AMP";
 constexpr double step_db = 8;
 constexpr double usual_share = 0.6; // of the range

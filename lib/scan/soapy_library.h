@@ -15,6 +15,8 @@
 
 namespace gr::cellsync {
 
+constexpr int rx = SOAPY_SDR_RX;
+
 /// Throws io_failure when SoapySDR is not installed.
 void* soapy_symbol(const char* name);
 

@@ -7,6 +7,8 @@
 /// Moments are seconds since 1970 in UTC, without leap seconds.
 namespace gr::cellsync {
 
+constexpr double day_s = 86400;
+
 struct stated_time {
     double utc_s;      ///< without a zone, the text is taken to be in UTC
     double step_s = 0; ///< of its last digit

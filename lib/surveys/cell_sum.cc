@@ -9,6 +9,7 @@
 #include <gr_cellsync/standards.h>
 
 #include <algorithm>
+#include <stdexcept>
 #include <tuple>
 #include <utility>
 
@@ -182,6 +183,14 @@ cell_sum& sum_for(const cell& row, std::vector<cell_sum>& sums)
             (best == nullptr || distance_db(each) < distance_db(*best)))
             best = &each;
     return best != nullptr ? *best : sums.emplace_back();
+}
+
+void require_few_of_one_id(std::size_t cells)
+{
+    constexpr std::size_t most_cells = 1000;
+    if (cells > most_cells)
+        throw std::invalid_argument("more than " + std::to_string(most_cells) +
+                                    " cells have this id");
 }
 
 } // namespace gr::cellsync

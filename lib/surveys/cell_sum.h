@@ -59,4 +59,7 @@ private:
 /// Of those that take the row, the nearest to it in level; or else a new one.
 cell_sum& sum_for(const cell& row, std::vector<cell_sum>& sums);
 
+/// Throws std::invalid_argument past a limit that keeps the matching of a log quick.
+void require_few_of_one_id(std::size_t cells);
+
 } // namespace gr::cellsync

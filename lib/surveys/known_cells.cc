@@ -16,8 +16,6 @@ namespace gr::cellsync {
 
 namespace {
 
-constexpr std::size_t most_of_one_id = 1000;
-
 /// A list that someone typed may name no carrier, and then means any.
 bool may_share_carrier(const cell& known, const cell& record)
 {
@@ -61,11 +59,9 @@ known_cells::known_cells(const std::string& path, std::vector<std::string>& note
                 if (known_value(record.*member) == nullptr)
                     record.*member = row.*member;
             });
-        } else if (d_entries.count(key) < most_of_one_id) {
-            d_entries.emplace(key, entry{ row });
         } else {
-            throw std::invalid_argument("more than " + std::to_string(most_of_one_id) +
-                                        " cells have this id");
+            require_few_of_one_id(d_entries.count(key) + 1);
+            d_entries.emplace(key, entry{ row });
         }
     });
 }

@@ -5,13 +5,9 @@
 #include "surveys/cell_sum.h"
 #include "surveys/log_reader.h"
 
-#include <stdexcept>
-
 namespace gr::cellsync {
 
 namespace {
-
-constexpr std::size_t most_of_one_id = 1000;
 
 /// The rows of one standard and id.
 class namesakes
@@ -20,9 +16,7 @@ public:
     void add(const cell& row)
     {
         cell_sum& sum = sum_for(row, d_sums);
-        if (d_sums.size() > most_of_one_id)
-            throw std::invalid_argument("more than " + std::to_string(most_of_one_id) +
-                                        " cells have this id");
+        require_few_of_one_id(d_sums.size());
         d_before_last.resize(d_sums.size());
         cell_sum& before = d_before_last[&sum - d_sums.data()];
         if (is_update(row, sum.last()))

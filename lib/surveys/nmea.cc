@@ -14,7 +14,6 @@ namespace {
 
 using std::string_view;
 
-constexpr double day_s = 86400;
 constexpr double one_report_s = 10; // sentences this close in time share their date
 
 /// NMEA 0183: which fields of a sentence hold what. The name is field 0.

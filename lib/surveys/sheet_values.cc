@@ -100,8 +100,8 @@ std::optional<double> sheet_time(const std::string& text)
         return time->utc_s;
     constexpr double days_to_1970 = 25569; // spreadsheets count from the end of 1899
     if (const auto days = sheet_number(text, ',');
-        days && is_date((*days - days_to_1970) * 86400))
-        return (*days - days_to_1970) * 86400;
+        days && is_date((*days - days_to_1970) * day_s))
+        return (*days - days_to_1970) * day_s;
 
     const std::size_t blank = text.rfind(' ', text.find(':'));
     const std::vector<std::string> date = split_list(text.substr(0, blank), "/.-, ");

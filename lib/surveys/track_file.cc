@@ -2,6 +2,7 @@
 #include "surveys/track_file.h"
 
 #include "support/lines.h"
+#include "support/utc.h"
 
 #include <cmath>
 
@@ -9,7 +10,6 @@ namespace gr::cellsync {
 
 std::optional<place> track_file::at(double utc_s) const
 {
-    constexpr double day_s = 86400;
     constexpr double gps_era_s = 1024 * 7 * day_s; // old receivers are behind by one
     const double first_s = has_dates ? utc_s : std::fmod(utc_s, day_s);
     const auto found = route.at(first_s);

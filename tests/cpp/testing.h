@@ -9,6 +9,10 @@
 
 #include <string>
 
+// CppUnit names a registration by its line, which the files of one folder share.
+#undef CPPUNIT_UNIQUE_COUNTER
+#define CPPUNIT_UNIQUE_COUNTER __COUNTER__
+
 /// One test. Begin its name with the folder that it tests.
 #define TEST(name) CPPUNIT_TEST_FIXTURE(fixture, name)
 

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 cellsync_sources(sources .)
 add_executable(cellsync_fuzz EXCLUDE_FROM_ALL ${sources}) # without libFuzzer, for clang-tidy
+cellsync_compile_by_folder(cellsync_fuzz)
 target_link_libraries(cellsync_fuzz PRIVATE cellsync_engine)
 target_link_options(cellsync_fuzz PRIVATE -fsanitize=fuzzer)
 

@@ -13,7 +13,7 @@ namespace {
 
 using std::string_view;
 
-constexpr std::size_t largest_header_bytes = 16384;
+constexpr std::size_t largest_npy_header_bytes = 16384;
 constexpr std::uint64_t most_rows_as_channels = 8;
 
 struct array_header {
@@ -36,7 +36,7 @@ array_header read_header(byte_source& bytes)
 {
     const std::size_t length_bytes = bytes.peek(6, 1) == "\1" ? 2 : 4;
     const std::uint64_t length = little_endian(bytes.peek(8, length_bytes));
-    if (length > largest_header_bytes)
+    if (length > largest_npy_header_bytes)
         throw std::invalid_argument(
             "its NumPy header is longer than the limit of 16 KiB");
     const std::string text = bytes.peek(8 + length_bytes, length);

@@ -12,8 +12,8 @@ namespace gr::cellsync {
 namespace {
 
 // A sixteenth of a block at each end is left to the filter's tails: 31 us or more.
-constexpr int parts = 16;
-constexpr int margin_of(int size) { return size / parts; }
+constexpr int block_parts = 16;
+constexpr int margin_of(int size) { return size / block_parts; }
 constexpr int hop_of(int size) { return size - 2 * margin_of(size); }
 
 /// More than half of any resampler that a slice may need.
@@ -23,7 +23,7 @@ bool is_fast_size(double size)
 {
     auto rest = std::lround(size);
     if (std::abs(size - static_cast<double>(rest)) > 1e-9 || rest == 0 ||
-        rest % parts != 0)
+        rest % block_parts != 0)
         return false;
     for (const int factor : { 2, 3, 5, 7 })
         while (rest % factor == 0)
@@ -33,9 +33,9 @@ bool is_fast_size(double size)
 
 int fast_size_from(double least)
 {
-    int size = parts * static_cast<int>(std::ceil(least / parts));
+    int size = block_parts * static_cast<int>(std::ceil(least / block_parts));
     while (!is_fast_size(size))
-        size += parts;
+        size += block_parts;
     return size;
 }
 
@@ -250,9 +250,9 @@ void band_memory::read_bins(int size,
 
         // A shift by bins starts from phase 0 in each block, which begins this many
         // sixteenths of a block into the stream.
-        const std::int64_t block_start = block % parts * (parts - 2) - 1;
+        const std::int64_t block_start = block % block_parts * (block_parts - 2) - 1;
         const sample gain =
-            dsp::phasor(static_cast<double>(-shift_bins * block_start) / parts) /
+            dsp::phasor(static_cast<double>(-shift_bins * block_start) / block_parts) /
             float(d_size);
         dsp::scale(tools.inverse.run().part(margin_of(size) + into_block, piece.size()),
                    gain,

@@ -9,9 +9,9 @@ namespace gr::cellsync::testing {
 
 namespace {
 
-constexpr double rate = 1e6;
+constexpr double stream_rate_hz = 1e6;
 constexpr double count = 5e4; // in a buffer
-constexpr double buffer_s = count / rate;
+constexpr double buffer_s = count / stream_rate_hz;
 
 radio_feed::piece piece_at(std::uint64_t first_sample)
 {
@@ -30,7 +30,7 @@ std::optional<std::uint64_t> next_sample_of(radio_feed& feed)
 TEST(scan_clock_ignores_a_time_that_counts_bytes)
 {
     radio_clock clock;
-    clock.begin_stream(rate, 100.0);
+    clock.begin_stream(stream_rate_hz, 100.0);
     for (int index = 0; index < 100; ++index) {
         const double late_s = index % 30 < 10 ? 0.4 - 0.04 * (index % 30) : 0;
         const auto stamp = clock.take(
@@ -43,7 +43,7 @@ TEST(scan_clock_ignores_a_time_that_counts_bytes)
 TEST(scan_clock_believes_a_jump_of_one_buffer_in_a_time_that_has_been_true)
 {
     radio_clock clock;
-    clock.begin_stream(rate, {});
+    clock.begin_stream(stream_rate_hz, {});
     CHECK(!clock.take(count, false, 7.0, {}).follows_loss);
     CHECK(!clock.take(count, false, 7 + buffer_s, {}).follows_loss);
     const auto stamp = clock.take(count, false, 7 + 3 * buffer_s, {});
@@ -54,7 +54,7 @@ TEST(scan_clock_believes_a_jump_of_one_buffer_in_a_time_that_has_been_true)
 TEST(scan_clock_notices_a_radio_that_loses_samples_in_silence)
 {
     radio_clock clock;
-    clock.begin_stream(rate, 0.0);
+    clock.begin_stream(stream_rate_hz, 0.0);
     int losses = 0;
     double last_s = 0;
     for (int index = 1; index <= 100; ++index) { // it delivers half
@@ -90,11 +90,11 @@ TEST(scan_lag_bounds_when_samples_were_taken_however_late_they_always_are)
 TEST(scan_feed_gives_nothing_of_an_earlier_request)
 {
     radio_feed feed;
-    feed.request({ 800e6, rate }, 1);
+    feed.request({ 800e6, stream_rate_hz }, 1);
     CHECK(feed.take_request().value().center_hz == 800e6);
     feed.put(piece_at(0));
-    feed.request({ 900e6, rate }, 1);
-    feed.put(radio_feed::answer{ radio_place{ 800e6, rate } });
+    feed.request({ 900e6, stream_rate_hz }, 1);
+    feed.put(radio_feed::answer{ radio_place{ 800e6, stream_rate_hz } });
     feed.put(piece_at(1000));
     CHECK(std::holds_alternative<radio_feed::nothing_yet>(feed.next(0)));
     CHECK(feed.take_request().value().center_hz == 900e6);
@@ -105,7 +105,7 @@ TEST(scan_feed_gives_nothing_of_an_earlier_request)
 TEST(scan_feed_is_bounded_and_drops_in_one_long_gap)
 {
     radio_feed feed;
-    feed.request({ 800e6, rate }, 0.002);
+    feed.request({ 800e6, stream_rate_hz }, 0.002);
     feed.take_request();
     for (const int first : { 0, 1000, 2000 })
         feed.put(piece_at(first));

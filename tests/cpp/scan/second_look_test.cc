@@ -7,7 +7,7 @@ namespace gr::cellsync::testing {
 
 namespace {
 
-constexpr double rate = 10e6;
+constexpr double wide_rate_hz = 10e6;
 constexpr double ppm = 40;
 
 /// A cell as a radio with that crystal sees it, `aside_hz` off its channel.
@@ -29,14 +29,14 @@ cell_at(int id, double frequency_hz, double power_dbfs = -20, double aside_hz = 
 struct looks {
     looks()
     {
-        options.search.sample_rate = rate;
+        options.search.sample_rate = wide_rate_hz;
         options.may_change_rate = true;
     }
 
     void sweep(const heard_cells& cells)
     {
         for (const heard_cell& each : cells) {
-            judge.note(each, {}, rate);
+            judge.note(each, {}, wide_rate_hz);
             all.push_back(each);
         }
     }
@@ -104,7 +104,7 @@ TEST(scan_looks_again_at_a_cell_that_contradicts_the_locked_crystal)
 TEST(scan_tells_an_alias_from_a_twin_by_changing_the_rate)
 {
     const heard_cell strong = cell_at(1, 806e6);
-    const heard_cell twin = cell_at(1, 816e6, -34, rate * 1e-6 * ppm);
+    const heard_cell twin = cell_at(1, 816e6, -34, wide_rate_hz * 1e-6 * ppm);
     for (const bool may_change_rate : { false, true }) {
         looks scan;
         scan.options.may_change_rate = may_change_rate;

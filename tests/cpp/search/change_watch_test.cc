@@ -7,7 +7,7 @@ namespace gr::cellsync::testing {
 
 namespace {
 
-constexpr double rate_hz = 2.4e6;
+constexpr double watched_rate_hz = 2.4e6;
 constexpr double width_hz = 1e6;
 
 /// A dwell of noise, with `gain` on the power of its upper half.
@@ -26,7 +26,7 @@ band_levels dwell_of(dsp::random& source, double gain = 1)
 TEST(search_change_is_rare_in_noise_and_shows_a_signal_17_db_under_it)
 {
     dsp::random source(1);
-    change_watch watch(rate_hz, width_hz);
+    change_watch watch(watched_rate_hz, width_hz);
     int false_alarms = 0;
     for (int round = 0; round < 20; ++round) {
         for (int dwell = 0; dwell < 20; ++dwell) {
@@ -43,7 +43,7 @@ TEST(search_change_is_rare_in_noise_and_shows_a_signal_17_db_under_it)
 TEST(search_change_is_judged_against_the_traffic_and_may_be_a_fall)
 {
     dsp::random source(2);
-    change_watch watch(rate_hz, width_hz);
+    change_watch watch(watched_rate_hz, width_hz);
     int false_alarms = 0;
     for (int dwell = 0; dwell < 200; ++dwell) {
         watch.take(dwell_of(source, 10 + source.noise().real()));

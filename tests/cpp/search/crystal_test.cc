@@ -7,10 +7,10 @@ namespace gr::cellsync::testing {
 
 namespace {
 
-constexpr double center_hz = 940e6;
+constexpr double band8_center_hz = 940e6;
 constexpr double stretch = 1 + 50e-6;
 
-double seen_offset_hz(double true_hz) { return true_hz / stretch - center_hz; }
+double seen_offset_hz(double true_hz) { return true_hz / stretch - band8_center_hz; }
 
 crystal_memory after_a_cell(const standard& kind,
                             std::optional<double> known_center_hz,
@@ -31,13 +31,13 @@ TEST(search_one_cell_shows_where_another_raster_appears)
 {
     standard heard;
     heard.raster = { 100e3 };
-    const auto expected = after_a_cell(heard, center_hz).forecast(heard.raster);
+    const auto expected = after_a_cell(heard, band8_center_hz).forecast(heard.raster);
     CHECK(expected.is_sure && expected.clock_ppm == 50);
     CHECK_EQUAL(10, length(expected.offsets_hz(0, 1e6)));
 
     const carrier_raster coarse{ 200e3 };
     const auto offsets_hz =
-        after_a_cell(heard, center_hz).forecast(coarse).offsets_hz(0, 400e3);
+        after_a_cell(heard, band8_center_hz).forecast(coarse).offsets_hz(0, 400e3);
     CHECK_EQUAL(2, length(offsets_hz));
     CHECK_NEAR(seen_offset_hz(940.2e6), offsets_hz[0], 1);
     CHECK_NEAR(seen_offset_hz(940.4e6), offsets_hz[1], 1);
@@ -58,7 +58,8 @@ TEST(search_a_cell_that_contradicts_its_drift_does_not_move_the_raster)
 {
     standard heard;
     heard.raster = { 100e3 };
-    const auto expected = after_a_cell(heard, center_hz, 940.35e6).forecast(heard.raster);
+    const auto expected =
+        after_a_cell(heard, band8_center_hz, 940.35e6).forecast(heard.raster);
     for (const double true_hz : { 942e6, 942.05e6 }) // it is the odd one, or none is
         CHECK(!expected
                    .offsets_hz(seen_offset_hz(true_hz) - 2500,
@@ -70,7 +71,7 @@ TEST(search_two_carriers_that_agree_outweigh_their_drift)
 {
     standard heard;
     heard.raster = { 100e3 };
-    crystal_memory crystal = after_a_cell(heard, center_hz, 940.35e6);
+    crystal_memory crystal = after_a_cell(heard, band8_center_hz, 940.35e6);
     finding found;
     found.record.emplace();
     crystal.learn(heard, found, seen_offset_hz(942.35e6), 1);
@@ -81,7 +82,7 @@ TEST(search_a_given_crystal_shows_the_raster_before_any_cell)
 {
     const carrier_raster raster{ 200e3 };
     const auto offsets_hz =
-        crystal_memory(center_hz, 50).forecast(raster).offsets_hz(0, 400e3);
+        crystal_memory(band8_center_hz, 50).forecast(raster).offsets_hz(0, 400e3);
     CHECK_EQUAL(2, length(offsets_hz));
     CHECK_NEAR(seen_offset_hz(940.2e6), offsets_hz[0], 1);
     CHECK(crystal_memory({}, 50).forecast(raster).empty());

@@ -11,12 +11,12 @@ namespace gr::cellsync::testing {
 
 namespace {
 
-constexpr double rate_hz = 2.4e6;
+constexpr double paced_rate_hz = 2.4e6;
 
 search_options whole_band()
 {
     search_options options;
-    options.sample_rate = rate_hz;
+    options.sample_rate = paced_rate_hz;
     options.standard = "lte";
     return options;
 }
@@ -27,7 +27,7 @@ const std::vector<sample>& two_carriers()
     static const auto samples = generate(R"({"noise_dbfs": -30, "cells": [
         {"standard": "lte", "id": 1, "offset_hz": -200e3, "mcc": "001", "mnc": "01"},
         {"standard": "lte", "id": 2, "offset_hz": 900e3, "power_dbfs": -24}]})",
-                                         rate_hz,
+                                         paced_rate_hz,
                                          0.08,
                                          {},
                                          1);

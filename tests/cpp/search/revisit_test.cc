@@ -12,13 +12,13 @@ namespace gr::cellsync::testing {
 
 namespace {
 
-constexpr double center_hz = 806e6;
+constexpr double band20_center_hz = 806e6;
 
 search_options options_for(const std::string& standard, double rate_hz)
 {
     search_options options;
     options.sample_rate = rate_hz;
-    options.center_hz = center_hz;
+    options.center_hz = band20_center_hz;
     options.standard = standard;
     return options;
 }
@@ -143,7 +143,7 @@ TEST(search_a_strong_cell_off_the_raster_hides_no_weak_one)
                 {"standard": "lte", "id": 2, "frequency_hz": 808e6, "power_dbfs": -39}]})",
             options.sample_rate,
             0.08,
-            center_hz,
+            band20_center_hz,
             seed);
         CHECK(searched(samples, options).sightings.count(2) == 1);
     }

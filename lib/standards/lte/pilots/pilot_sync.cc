@@ -11,7 +11,6 @@ namespace gr::cellsync::lte {
 
 namespace {
 
-constexpr int columns = pilot_grid::columns;
 constexpr int side_columns = pilot_grid::side_columns;
 constexpr double slot_rate_hz = ofdm::rate_hz / slot_samples;
 
@@ -27,7 +26,7 @@ constexpr int most_segments = 16;
 constexpr int profile_reach = 12; // half samples
 constexpr int profile_size = 2 * profile_reach + 1;
 
-using row_values = std::array<sample, columns>;
+using row_values = std::array<sample, pilot_grid::columns>;
 
 } // namespace
 
@@ -108,11 +107,12 @@ pilot_sync::delay_line pilot_sync::follow(const pilot_grid& grid)
 {
     // Within a segment the sum is coherent; between segments the channel may change.
     const int segments = std::min(most_segments, grid.rows());
-    d_sums.assign(std::size_t{ 2 } * segments * columns, 0);
+    d_sums.assign(std::size_t{ 2 } * segments * pilot_grid::columns, 0);
     d_segment_positions.assign(segments, 0);
     const auto sums = [&](int port, int segment) {
-        return span<sample>(&d_sums[std::size_t{ columns } * (2 * segment + port)],
-                            columns);
+        return span<sample>(
+            &d_sums[std::size_t{ pilot_grid::columns } * (2 * segment + port)],
+            pilot_grid::columns);
     };
     for (int segment = 0; segment < segments; ++segment) {
         const int first = segment * grid.rows() / segments;
@@ -194,15 +194,16 @@ double pilot_sync::agreement(const pilot_grid& grid)
 {
     double score = 0;
     for (int port = 0; port < 2; ++port) {
-        d_sums.assign(std::size_t{ slots_per_frame } * columns, 0);
+        d_sums.assign(std::size_t{ slots_per_frame } * pilot_grid::columns, 0);
         std::array<bool, slots_per_frame> seen{};
         for (int row = 0; row < grid.rows(); ++row) {
             const std::size_t slot = dsp::wrap(grid.slot(row), slots_per_frame);
-            dsp::add_scaled(grid.values(port, row), 1, &d_sums[slot * columns]);
+            dsp::add_scaled(
+                grid.values(port, row), 1, &d_sums[slot * pilot_grid::columns]);
             seen[slot] = true;
         }
-        const auto count =
-            static_cast<double>(columns * std::count(seen.begin(), seen.end(), true));
+        const auto count = static_cast<double>(
+            pilot_grid::columns * std::count(seen.begin(), seen.end(), true));
         score += dsp::match_score(
             dsp::power(dsp::sum(d_sums)) / (count * dsp::energy(d_sums)), count);
     }

@@ -11,7 +11,7 @@ namespace {
 
 constexpr int redundancy_versions = 4;
 constexpr std::size_t most_familiar = std::size_t{ 8 } * redundancy_versions;
-constexpr float kept_share = 15.0F / 16; // of the sums, at each subframe
+constexpr float kept_per_subframe = 15.0F / 16; // of the sums
 
 // Per subframe. A false grant only adds noise to a block, which has its own CRC.
 constexpr double false_grant_probability = 0.03;
@@ -159,7 +159,7 @@ void grant_search::decode_sums(int sfn)
             sums.resize(each.circular.size());
             for (std::size_t i = 0; i < sums.size(); ++i)
                 sums[i] =
-                    kept_share * sums[i] +
+                    kept_per_subframe * sums[i] +
                     each.circular[i] * static_cast<float>(1 - 2 * cycles * flips[i]);
             if (const auto dci = is_first ? std::nullopt : decode(sums))
                 learn(*dci);

@@ -9,7 +9,7 @@ namespace gr::cellsync::lte {
 namespace {
 
 constexpr int crc_bits = 24;
-constexpr float kept_share = 31.0F / 32; // of the sums, at each transmission
+constexpr float kept_per_transmission = 31.0F / 32; // of the sums
 
 /// gCRC24A of TS 36.212 5.1.1.
 std::uint32_t crc24(span<const std::uint8_t> bits)
@@ -113,7 +113,7 @@ soft_block::soft_block(int block_bits)
 void soft_block::add(span<const float> soft, int redundancy_version)
 {
     for (float& sum : d_sums)
-        sum *= kept_share;
+        sum *= kept_per_transmission;
     const std::vector<int> order = sending_order(d_block_bits, redundancy_version);
     for (std::size_t i = 0; i < soft.size(); ++i)
         d_sums[order[i % order.size()]] += soft[i];

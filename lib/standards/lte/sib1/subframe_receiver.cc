@@ -6,7 +6,7 @@
 namespace gr::cellsync::lte {
 
 namespace {
-constexpr std::size_t group = 4; // elements that share a noise level
+constexpr std::size_t noise_group = 4; // elements that share a noise level
 } // namespace
 
 void subframe_receiver::select(const cell_format& cell, int subframe)
@@ -33,9 +33,9 @@ void subframe_receiver::gather(span<const element> elements)
 /// likelihood under Student's t, and costs little when the noise is Gaussian.
 void subframe_receiver::estimate_noise(span<const element> elements)
 {
-    d_noise.assign((elements.size() + group - 1) / group, 0);
+    d_noise.assign((elements.size() + noise_group - 1) / noise_group, 0);
     for (std::size_t i = 0; i < elements.size(); ++i)
-        d_noise[i / group] += dsp::power(d_received[i]);
+        d_noise[i / noise_group] += dsp::power(d_received[i]);
     // Where the input ends there is no noise either, and no certainty.
     const float least =
         dsp::energy(d_channels[0]) / static_cast<float>(4 * d_noise.size()) + 1e-12F;
@@ -43,13 +43,13 @@ void subframe_receiver::estimate_noise(span<const element> elements)
     for (int symbol = 0; symbol < d_cell.symbols(); ++symbol) {
         d_powers.clear();
         for (std::size_t i = 0; i < d_noise.size(); ++i)
-            if (elements[i * group].symbol == symbol)
+            if (elements[i * noise_group].symbol == symbol)
                 d_powers.push_back(d_noise[i]);
         if (d_powers.empty())
             continue;
         const float usual = std::max(dsp::median_in_place(d_powers), least);
         for (std::size_t i = 0; i < d_noise.size(); ++i)
-            if (elements[i * group].symbol == symbol)
+            if (elements[i * noise_group].symbol == symbol)
                 d_noise[i] += usual;
     }
 }
@@ -66,7 +66,7 @@ span<const float> subframe_receiver::soft_bits(span<const element> elements,
 
     d_soft.resize(2 * elements.size());
     for (std::size_t i = 0; i < elements.size(); ++i) {
-        const float weight = 1 / d_noise[i / group];
+        const float weight = 1 / d_noise[i / noise_group];
         const sample signs = scrambling.next_qpsk();
         d_soft[2 * i] = weight * signs.real() * d_symbols[i].real();
         d_soft[2 * i + 1] = weight * signs.imag() * d_symbols[i].imag();

@@ -27,7 +27,7 @@ void inner_tile(const float* in, float* scratch, span<float> out)
     add(out.data(), spare.data(), out);
 }
 
-void inner(const float* even, const float* odd, float* scratch, float* out)
+void inner_on_volk(const float* even, const float* odd, float* scratch, float* out)
 {
     const auto evens = row_of(scratch, 2, inner_tile_chips);
     const auto odds = row_of(scratch, 3, inner_tile_chips);
@@ -63,7 +63,7 @@ void to_power(span<float> re, span<float> im, float gain)
     scale(re.data(), gain, re);
 }
 
-void outer(planar<const float> in, float gain, float* scratch, float* powers)
+void outer_on_volk(planar<const float> in, float gain, float* scratch, float* powers)
 {
     const auto im = row_of(scratch, 3, outer_tile);
     for (std::ptrdiff_t first = 0; first < slot_samples; first += outer_tile) {
@@ -95,10 +95,10 @@ void turn_pieces(const float* in,
     }
 }
 
-void outer_bank(planar<const float> in,
-                float gain,
-                float* scratch,
-                const kernels::bank_rows& bank)
+void outer_bank_on_volk(planar<const float> in,
+                        float gain,
+                        float* scratch,
+                        const kernels::bank_rows& bank)
 {
     const auto row = [&](int index) { return row_of(scratch, index, outer_tile); };
     const auto cosine_re = row(0), sine_re = row(1), cosine_im = row(2), sine_im = row(3),
@@ -126,6 +126,6 @@ void outer_bank(planar<const float> in,
 
 } // namespace
 
-const kernels on_volk{ inner, outer, outer_bank };
+const kernels on_volk{ inner_on_volk, outer_on_volk, outer_bank_on_volk };
 
 } // namespace gr::cellsync::wcdma::hgc
