@@ -18,7 +18,7 @@ FUZZ(recording)
     if (input.find(".mat") != std::string::npos ||
         extension.find("mat") != std::string::npos ||
         input.find("MATLAB ") != std::string::npos)
-        return; // libmatio parses those, and trusts their sizes
+        return; // libmatio parses those, in another process
     const std::string path = "input." + extension;
     std::ofstream(path, std::ios::binary) << input.substr(end + 1);
     struct remover {

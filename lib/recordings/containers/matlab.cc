@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "recordings/containers/containers.h"
+#include "support/confined.h"
 #include "support/late_library.h"
 #include "support/limits.h"
 #include "support/lines.h"
@@ -29,6 +30,8 @@ constexpr std::size_t most_variables = 1000;
 constexpr int deepest_struct = 3;
 constexpr double most_growth = 100; // as for other compressed files
 constexpr double free_growth_bytes = 16 << 20;
+constexpr double array_copies = 5; // I, Q, both interleaved, and the library's buffers
+constexpr double slowest_bytes_per_s = 10e6;
 
 const late_library& library()
 {
@@ -169,14 +172,10 @@ std::vector<signal> signals_in(const std::vector<leaf>& leaves)
 class matlab_file
 {
 public:
-    explicit matlab_file(const std::string& path)
-        : d_file(nullptr, LATE(Mat_Close)),
-          d_room_bytes(free_growth_bytes +
-                       most_growth *
-                           static_cast<double>(std::filesystem::file_size(path)))
+    matlab_file(const std::string& path, double room_bytes)
+        : d_file(LATE(Mat_Open)(path.c_str(), MAT_ACC_RDONLY), LATE(Mat_Close)),
+          d_room_bytes(room_bytes)
     {
-        LATE(Mat_LogInitFunc)("", [](int /*level*/, char* /*message*/) {});
-        d_file.reset(LATE(Mat_Open)(path.c_str(), MAT_ACC_RDONLY));
         if (!d_file)
             throw std::invalid_argument("it is no MATLAB file, or is damaged");
         while (d_variables.size() < most_variables) {
@@ -200,7 +199,7 @@ public:
         const std::size_t value_bytes = format_of(*array)->bytes / 2;
         const double bytes = items_of(*array) * static_cast<double>(value_bytes) *
                              (array->isComplex != 0 ? 2 : 1);
-        if (bytes > std::min<double>(d_room_bytes, largest_converted_bytes))
+        if (bytes > d_room_bytes)
             throw std::invalid_argument(
                 in_quotes(wanted.source.name) +
                 " is larger than the limit of 1024 MiB, or of 100 times the file");
@@ -251,30 +250,73 @@ void read_scalars(matlab_file& opened, recording_facts& facts)
     }
 }
 
-recording_layout read_variables(container& in)
+/// The texts in which a file's contents leave the process that reads it.
+enum sent { samples_text, format_text, rate_text, center_text, first_part_text };
+
+std::string text_of(const std::optional<double>& number)
 {
-    static std::mutex library_mutex; // HDF5, which is beneath it, serves one thread
-    const std::lock_guard held(library_mutex);
-    const named_file named(in.bytes);
-    matlab_file opened(named.path);
+    return number ? std::string(reinterpret_cast<const char*>(&*number), sizeof(double))
+                  : "";
+}
+
+std::optional<double> number_in(const std::string& text)
+{
+    return text.empty() ? std::nullopt : std::optional(load<double>(text.data()));
+}
+
+std::vector<std::string> contents_of(matlab_file opened, const container& in)
+{
     const std::vector<signal> signals = signals_in(opened.leaves);
     if (signals.empty())
         throw std::invalid_argument("it holds no complex vector, no two columns of I and "
-                                    "Q, and no variables I and Q");
-    recording_layout layout;
+                                    "Q, and no variables I and Q; or it is damaged");
+    std::vector<std::string> texts(first_part_text);
     for (const signal& each : signals)
-        layout.parts.push_back(each.name);
+        texts.push_back(each.name);
+    if (!in.wants_samples)
+        return texts;
+    recording_facts facts;
+    read_scalars(opened, facts);
+    const auto& [name, i, q] =
+        signals[chosen_part({ texts.begin() + first_part_text, texts.end() }, in.part)];
+    const sample_format& format = *format_of(*i.source.array);
+    texts[format_text] = format.name;
+    texts[rate_text] = text_of(facts.sample_rate);
+    texts[center_text] = text_of(facts.center_hz);
+    texts[samples_text] = interleaved(opened.numbers_of(i),
+                                      opened.numbers_of(q),
+                                      format.bytes / 2,
+                                      i.is_column() ? 1 : i.width(),
+                                      i.length());
+    return texts;
+}
+
+/// The library believes the sizes in a damaged file, and takes gigabytes and minutes.
+recording_layout read_variables(container& in)
+{
+    static std::mutex fork_mutex; // else a second copy would hold the first one's pipe
+    const std::lock_guard held(fork_mutex);
+    LATE(Mat_LogInitFunc)("", [](int /*level*/, char* /*message*/) {});
+    const named_file named(in.bytes);
+    const auto file_bytes = static_cast<double>(std::filesystem::file_size(named.path));
+    const double array_bytes = std::min<double>(
+        free_growth_bytes + most_growth * file_bytes, largest_converted_bytes);
+    auto texts = run_confined(
+        { array_copies * array_bytes + file_bytes,
+          2 + array_bytes / slowest_bytes_per_s },
+        [&] { return contents_of(matlab_file(named.path, array_bytes), in); });
+    if (!texts)
+        throw std::invalid_argument("it is damaged, or needs more than the limit of "
+                                    "memory or time for a file of its size");
+    recording_layout layout;
+    layout.parts.assign(texts->begin() + first_part_text, texts->end());
     if (!in.wants_samples)
         return layout;
-    read_scalars(opened, layout.facts);
-    const auto& [name, i, q] = signals[chosen_part(layout.parts, in.part)];
-    layout.facts.format = format_of(*i.source.array);
+    layout.facts.format = &find_sample_format((*texts)[format_text]);
+    layout.facts.sample_rate = number_in((*texts)[rate_text]);
+    layout.facts.center_hz = number_in((*texts)[center_text]);
     layout.is_converted = true;
-    in.bytes = byte_source::of_bytes(interleaved(opened.numbers_of(i),
-                                                 opened.numbers_of(q),
-                                                 layout.facts.format->bytes / 2,
-                                                 i.is_column() ? 1 : i.width(),
-                                                 i.length()));
+    in.bytes = byte_source::of_bytes(std::move((*texts)[samples_text]));
     return layout;
 }
 

@@ -2,6 +2,7 @@
 """The files of GNU Radio, SDRangel, NumPy, MATLAB and spreadsheets, and damaged WAV."""
 
 import struct
+import subprocess
 import zlib
 from datetime import datetime, timezone
 from pathlib import Path
@@ -110,6 +111,20 @@ def test_matlab_of_version_4_and_through_a_pipe():
     assert_reads("a.mat", "--center", CENTER)
     scipy.io.savemat("a.mat", {"Y": X})
     assert_reads("-", *FACTS, input=Path("a.mat").read_bytes())
+
+
+@pytest.mark.parametrize("version, variables, position", [
+    ("4", {"x": X[:400]}, 19),  # the top byte of the length of the name
+    ("5", {"s": {"samples": X[:400]}}, 191)])  # and of the length of the fields' names
+def test_a_damaged_size_in_a_matlab_file_is_not_believed(version, variables, position):
+    scipy.io.savemat("a.mat", variables, format=version)
+    damaged = bytearray(Path("a.mat").read_bytes())
+    damaged[position] = 0x7f
+    Path("a.mat").write_bytes(damaged)
+    assert_refused(run("search", "a.mat", *FACTS), "damaged")
+    subprocess.run(["time", "-qf%M", "-opeak_kb", "cellsync", "search", "a.mat"],
+                   capture_output=True)
+    assert int(Path("peak_kb").read_text()) < 200_000
 
 
 @pytest.mark.parametrize("name, parts, write", [
