@@ -6,10 +6,18 @@
 
 namespace gr::cellsync::dsp {
 
-int cpu_lanes()
+namespace {
+
+bool is_asked_for(std::string_view kernels)
+{
+    const char* const asked = std::getenv("CELLSYNC_KERNELS");
+    return asked != nullptr && asked == kernels;
+}
+
+int widest_lanes()
 {
 #if defined(__x86_64__) && !defined(CELLSYNC_GENERIC_KERNELS)
-    if (__builtin_cpu_supports("avx512dq"))
+    if (__builtin_cpu_supports("avx512dq") && !is_asked_for("avx2"))
         return 16;
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
         return 8;
@@ -17,13 +25,10 @@ int cpu_lanes()
     return 4;
 }
 
-namespace {
-
 kernel_path best_path()
 {
-    const char* const asked = std::getenv("CELLSYNC_KERNELS");
-    const bool wants_volk = asked != nullptr && std::string_view(asked) == "volk";
-    return cpu_lanes() > 4 && !wants_volk ? kernel_path::tuned : kernel_path::volk;
+    return cpu_lanes() > 4 && !is_asked_for("volk") ? kernel_path::tuned
+                                                    : kernel_path::volk;
 }
 
 kernel_path& path_in_use()
@@ -33,6 +38,12 @@ kernel_path& path_in_use()
 }
 
 } // namespace
+
+int cpu_lanes()
+{
+    static const int lanes = widest_lanes();
+    return lanes;
+}
 
 kernel_path chosen_path() { return path_in_use(); }
 void choose_path(kernel_path path) { path_in_use() = path; }

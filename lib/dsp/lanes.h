@@ -22,7 +22,7 @@ using lanes_of = typename lanes_type<Lanes>::type;
 /// of our own for AVX2 and AVX-512.
 enum class kernel_path { volk, tuned };
 
-/// 16 with AVX-512, 8 with AVX2, else 4.
+/// 16 with AVX-512, unless CELLSYNC_KERNELS is "avx2"; 8 with AVX2; else 4.
 int cpu_lanes();
 
 /// The tuned one where this CPU has it, unless CELLSYNC_KERNELS is "volk".

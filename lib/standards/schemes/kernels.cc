@@ -10,19 +10,6 @@ namespace gr::cellsync::schemes {
 
 namespace {
 
-CELLSYNC_INLINE void
-filter_parts(const float* in, const float* taps, float* out, std::size_t count)
-{
-#pragma omp simd
-    for (std::size_t n = 0; n < count; ++n) {
-        float total = 0;
-#pragma GCC unroll 15
-        for (std::size_t tap = 0; tap < filter_taps; ++tap)
-            total += taps[tap] * in[n + 2 * tap];
-        out[n] = total;
-    }
-}
-
 struct largest_sums_kernel {
     template <class Row>
     CELLSYNC_INLINE static void
@@ -44,16 +31,6 @@ struct largest_sums_kernel {
 };
 
 } // namespace
-
-void filter(const sample* in, const float* taps, span<sample> out)
-{
-    dsp::run_vectorised([=] {
-        filter_parts(reinterpret_cast<const float*>(in),
-                     taps,
-                     reinterpret_cast<float*>(out.data()),
-                     2 * out.size());
-    });
-}
 
 void add_lag_products(span<const sample> early, int lag, sample* products, float* powers)
 {

@@ -6,11 +6,6 @@
 /// The hot loops of the stages that do without a P-SCH.
 namespace gr::cellsync::schemes {
 
-constexpr int filter_taps = 15;
-
-/// out[n] = the sum of taps[k] in[n + k].
-void filter(const sample* in, const float* taps, span<sample> out);
-
 /// With p = early[n + lag] conj(early[n]): products[n] += p, and powers[n] += |p|^2.
 void add_lag_products(span<const sample> early, int lag, sample* products, float* powers);
 

@@ -2,6 +2,7 @@
 #include "standards/schemes/timing_correlator.h"
 
 #include "dsp/kernels.h"
+#include "dsp/real_rows.h"
 #include "dsp/thresholds.h"
 #include "standards/schemes/kernels.h"
 #include "support/errors.h"
@@ -10,6 +11,8 @@
 namespace gr::cellsync::schemes {
 
 namespace {
+
+constexpr int filter_taps = 15;
 
 constexpr int most_peaks = 3; // for each prefix
 
@@ -73,7 +76,7 @@ void timing_correlator::process(const dwell& input, std::vector<ofdm::symbol_tim
         return;
     const auto filtered = input.memory.room<sample, timing_correlator>(
         input.samples.size() - filter_taps + 1);
-    filter(input.samples.data(), d_filter.data(), filtered);
+    dsp::filter(input.samples.data(), d_filter, filtered);
     fold(filtered, static_cast<int>((input.begin + filter_taps / 2) % d_period));
     const double coherence = coherence_samples(filtered);
 

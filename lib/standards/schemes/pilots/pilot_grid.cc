@@ -3,9 +3,9 @@
 
 #include "dsp/kernels.h"
 #include "dsp/maths.h"
+#include "dsp/real_rows.h"
 #include "dsp/ridge.h"
 #include "dsp/thresholds.h"
-#include "dsp/vectorised.h"
 
 namespace gr::cellsync::schemes {
 
@@ -13,16 +13,6 @@ namespace {
 
 constexpr int doppler_bins = 1024; // nearly twice the symbols of a dwell
 constexpr int most_segments = 16;
-
-CELLSYNC_VECTORISED
-float largest(span<const float> powers)
-{
-    float most = 0;
-#pragma omp simd reduction(max : most)
-    for (std::size_t n = 0; n < powers.size(); ++n)
-        most = powers[n] > most ? powers[n] : most;
-    return most;
-}
 
 } // namespace
 
@@ -86,7 +76,7 @@ pilot_grid::peak pilot_grid::acquire(int delay_reach)
                 dsp::dot(each.channel, steering(2 * delay));
         d_powers.assign(doppler_bins, 0);
         dsp::add_power(d_to_doppler.run(), d_powers.data());
-        if (!(largest(d_powers) / noise > best.strength))
+        if (!(dsp::largest(d_powers) / noise > best.strength))
             continue;
         const int top = dsp::index_of_max(d_powers);
         const auto level = [&](int bin) {
