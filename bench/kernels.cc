@@ -166,10 +166,10 @@ void despreader(benchmark::State& state)
     choose_path(state);
     const auto stream = chips();
     const wcdma::symbol_buffer code{};
-    const std::array fingers{ 0, 3, 10, 17 };
+    const std::array fingers{ 0, 3, 10, 17, 22, 41 };
     std::array<sample, 2 * fingers.size()> halves;
     time_items(state, fingers.size() * wcdma::symbol_chips, [&] {
-        wcdma::correlate_halves(stream.at(0), fingers, code, halves.data());
+        wcdma::correlate_halves(stream.at(0), fingers, code, halves.data(), 2);
     });
 }
 BENCHMARK_BOTH_PATHS(despreader);

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "standards/tdscdma/pulse_filter.h"
 
+#include "core/shared_work.h"
 #include "dsp/maths.h"
+#include "dsp/real_rows.h"
 #include "dsp/vectorised.h"
 #include "phy/utra/pulse.h"
 #include "standards/tdscdma/frame.h"
@@ -15,7 +17,7 @@ namespace {
 constexpr int instants = 64;           // per sample
 constexpr float silence_power = 1e-9F; // in a dwell of power 1
 
-const float* taps_at(double instant)
+span<const float> taps_at(double instant)
 {
     static const auto table = [] {
         std::array<buffer<float>, instants + 1> all;
@@ -24,35 +26,21 @@ const float* taps_at(double instant)
                 samples_per_chip, pulse_reach, static_cast<double>(i) / instants - 0.5);
         return all;
     }();
-    return table[dsp::round_to_int((instant + 0.5) * instants)].data();
+    return table[dsp::round_to_int((instant + 0.5) * instants)];
 }
 
-/// On real and imaginary parts alike, in tiles whose sums stay in registers.
-CELLSYNC_VECTORISED void filter_parts(const float* in, const float* taps, span<float> out)
-{
-    constexpr int tile = 64;
-    for (int next = 0; next < length(out); next += tile) {
-        const int first = std::min(next, length(out) - tile);
-        std::array<float, tile> total{};
-        const float* shifted = in + first;
-        for (int tap = 0; tap <= 2 * pulse_reach; ++tap, shifted += 2) {
-#pragma omp simd
-            for (int n = 0; n < tile; ++n)
-                total[n] += taps[tap] * shifted[n];
-        }
-        std::copy(total.begin(), total.end(), &out[first]);
-    }
-}
+constexpr std::ptrdiff_t parts_per_block =
+    std::ptrdiff_t{ 2 } * levelled_signal::block_samples;
 
-CELLSYNC_VECTORISED void level(float* parts, span<float> powers, int margin)
+/// Writes the power of each block, and levels all but `margin` at either end.
+CELLSYNC_VECTORISED void
+level(const float* parts, span<float> powers, int margin, float* out)
 {
-    constexpr std::ptrdiff_t block_parts =
-        std::ptrdiff_t{ 2 } * levelled_signal::block_samples;
     for (int block = 0; block < length(powers); ++block) {
-        const float* const values = parts + block * block_parts;
+        const float* const values = parts + block * parts_per_block;
         float energy = 0;
 #pragma omp simd reduction(+ : energy)
-        for (int n = 0; n < block_parts; ++n)
+        for (int n = 0; n < parts_per_block; ++n)
             energy += values[n] * values[n];
         powers[block] = energy / levelled_signal::block_samples + silence_power;
     }
@@ -61,8 +49,10 @@ CELLSYNC_VECTORISED void level(float* parts, span<float> powers, int margin)
         for (int other = block - margin; other <= block + margin; ++other)
             total += powers[other];
         const float gain = std::sqrt(static_cast<float>(2 * margin + 1) / total);
-        for (int n = 0; n < block_parts; ++n)
-            parts[block * block_parts + n] *= gain;
+#pragma omp simd
+        for (int n = 0; n < parts_per_block; ++n)
+            out[n] = parts[block * parts_per_block + n] * gain;
+        out += parts_per_block;
     }
 }
 
@@ -70,9 +60,7 @@ CELLSYNC_VECTORISED void level(float* parts, span<float> powers, int margin)
 
 void pulse_filter(const sample* in, double instant, span<sample> out)
 {
-    filter_parts(reinterpret_cast<const float*>(in),
-                 taps_at(instant),
-                 { reinterpret_cast<float*>(out.data()), 2 * out.size() });
+    dsp::filter(in, taps_at(instant), out);
 }
 
 void copy_padded(span<const sample> samples, int first, span<sample> out)
@@ -85,26 +73,45 @@ void copy_padded(span<const sample> samples, int first, span<sample> out)
     std::fill(out.begin() + end, out.end(), 0);
 }
 
-void levelled_signal::read(span<const sample> samples, int first, int count)
+void levelled_signal::read(span<const sample> samples,
+                           int first,
+                           int count,
+                           scratch& memory)
 {
-    d_first = first - margin_blocks * block_samples;
-    d_powers.resize((count + block_samples - 1) / block_samples + 2 * margin_blocks);
+    d_first = first;
+    d_powers.resize((count + block_samples - 1) / block_samples);
     d_filtered.resize(d_powers.size() * block_samples);
+    share_out_runs(
+        length(d_powers), 16 * piece_blocks, memory, [&](int next, int end, scratch&) {
+            for (; next < end; next += piece_blocks)
+                read_piece(samples, next, std::min(piece_blocks, end - next));
+        });
+}
 
-    constexpr int piece = 4 * block_samples;
-    for (int next = 0; next < length(d_filtered); next += piece) {
-        const int done = std::min(next, length(d_filtered) - piece);
-        const int from = d_first + done - pulse_reach;
-        constexpr int needed = piece + 2 * pulse_reach;
-        if (from >= 0 && from + needed <= length(samples)) {
-            pulse_filter(&samples[from], 0, { &d_filtered[done], piece });
-        } else {
-            std::array<sample, needed> padded;
-            copy_padded(samples, from, padded);
-            pulse_filter(padded.data(), 0, { &d_filtered[done], piece });
-        }
+void levelled_signal::read_piece(span<const sample> samples, int first_block, int blocks)
+{
+    constexpr std::size_t most_blocks = piece_blocks + 2 * margin_blocks;
+    const int wider = blocks + 2 * margin_blocks;
+    const int from =
+        d_first + (first_block - margin_blocks) * block_samples - pulse_reach;
+    const int needed = wider * block_samples + 2 * pulse_reach;
+    buffer<sample> padded;
+    if (from < 0 || from + needed > length(samples)) {
+        padded.resize(needed);
+        copy_padded(samples, from, padded);
     }
-    level(reinterpret_cast<float*>(d_filtered.data()), d_powers, margin_blocks);
+
+    alignas(64) std::array<float, most_blocks * parts_per_block> parts; // NOLINT: filled
+    std::array<float, most_blocks> powers{};
+    pulse_filter(padded.empty() ? &samples[from] : padded.data(),
+                 0,
+                 span<sample>(reinterpret_cast<sample*>(parts.data()),
+                              std::size_t{ block_samples } * wider));
+    level(parts.data(),
+          span<float>(powers).first(wider),
+          margin_blocks,
+          reinterpret_cast<float*>(d_filtered.data()) + first_block * parts_per_block);
+    std::copy_n(&powers[margin_blocks], blocks, &d_powers[first_block]);
 }
 
 } // namespace gr::cellsync::tdscdma

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "dsp/types.h"
+#include "dsp/scratch.h"
 
 namespace gr::cellsync::tdscdma {
 
@@ -9,8 +9,7 @@ namespace gr::cellsync::tdscdma {
 constexpr int pulse_reach = 16;
 
 /// Filters with the chip pulse: out[n] is the result at in[n + pulse_reach + instant],
-/// for an `instant` from -1/2 to 1/2. `in` is 2 * pulse_reach longer than `out`, which
-/// has at least 64 samples.
+/// for an `instant` from -1/2 to 1/2. `in` is 2 * pulse_reach longer than `out`.
 ///
 /// Chips with a zero after each become a signal of their power; that signal becomes twice
 /// the chips.
@@ -27,7 +26,7 @@ public:
     static constexpr int block_samples = 32;
 
     /// Reads at least `count` samples from `first` on.
-    void read(span<const sample> samples, int first, int count);
+    void read(span<const sample> samples, int first, int count, scratch& memory);
 
     /// The signal from a position in those samples on. Its power is about 1.
     const sample* at(int position) const { return &d_filtered[position - d_first]; }
@@ -41,6 +40,11 @@ public:
 private:
     /// The level is the mean over a block and this many either side: about one SYNC-DL.
     static constexpr int margin_blocks = 2;
+
+    /// Filtered and levelled at once, in the nearest cache.
+    static constexpr int piece_blocks = 64;
+
+    void read_piece(span<const sample> samples, int first_block, int blocks);
 
     int d_first = 0;
     buffer<sample> d_filtered;

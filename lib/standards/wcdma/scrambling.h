@@ -16,7 +16,7 @@ struct gold_parts {
     planar<const float> y;
 };
 
-const gold_parts& scrambling_parts();
+gold_parts scrambling_parts();
 
 /// The chips of one symbol, each of power 1.
 void scrambling_chips(int code, int symbol, symbol_buffer& chips);

@@ -12,7 +12,9 @@ namespace gr::cellsync::tdscdma {
 ///
 /// The search is a grid of timing tiles by carrier offsets. When `effort` covers the
 /// grid, all of it is searched. Otherwise the likeliest timings are searched at every
-/// offset, and each dwell takes one more tile in turn, so that none is ruled out.
+/// offset, and each dwell takes one more tile in turn, so that none is ruled out. When
+/// the dwell says where carriers are expected, any other offset must first pass a brief
+/// look.
 class dwpts_correlator : public first_stage<dwpts_peak>
 {
 public:
@@ -39,20 +41,25 @@ public:
     span<const float> metric() const override { return d_metric; }
 
 private:
-    std::vector<int>
-    choose_tiles(const levelled_signal& signal, int first, int subframes);
-    void search_tile(const levelled_signal& signal,
-                     const dwell& input,
-                     int timing,
-                     int subframes);
+    /// One tile at one offset.
+    struct scan {
+        int timing; ///< in the dwell's first subframe
+        double offset_hz;
+        std::vector<dwpts_peak> found = {};
+        std::vector<float> scores = {};
+    };
+
+    std::vector<int> choose_tiles(const dwell& input, int first, int subframes);
+    std::vector<scan> choose_scans(const dwell& input, span<const int> timings) const;
+    void run(std::vector<scan>& scans, const dwell& input, int most_subframes) const;
+    void gather(span<const scan> of_tile, const dwell& input);
+    sync_bank& bank_in(scratch& memory) const;
 
     config d_config;
-    sync_bank d_bank;
     std::vector<double> d_offsets_hz;
     int d_next_in_turn = 0;
     std::vector<dwpts_peak> d_found;     ///< the best of each tile
     std::vector<dwpts_peak> d_best_scan; ///< all that the best tile and offset gave
-    buffer<float> d_tile_scores;
     buffer<float> d_metric;
 };
 

@@ -54,6 +54,10 @@ int sync_bank::width(int subframes) const
     return tile_size - 2 * (static_cast<int>(std::ceil(farthest)) + peak_reach);
 }
 
+/// The rough sums are means of so many rows, of which those beyond the subframes are
+/// zeros.
+int sync_bank::rough_terms() const { return d_subframes == quad ? quad : most_subframes; }
+
 void sync_bank::plan(int subframes)
 {
     if (subframes == d_subframes)
@@ -65,7 +69,7 @@ void sync_bank::plan(int subframes)
     const int coarse_steps = dsp::round_to_int(d_max_drift / coarse_drift_step);
     d_subframe_offsets.clear();
     for (int step = -coarse_steps; step <= coarse_steps; ++step)
-        for (int subframe = 0; subframe < most_subframes; ++subframe)
+        for (int subframe = 0; subframe < rough_terms(); ++subframe)
             d_subframe_offsets.push_back(
                 subframe * tile_size +
                 dsp::round_to_int(step * coarse_drift_step *
@@ -96,13 +100,14 @@ void sync_bank::plan(int subframes)
 void sync_bank::load(span<const sample> samples,
                      double centre,
                      int subframes,
-                     double clock_ppm)
+                     double clock_ppm,
+                     scratch& memory)
 {
     plan(subframes);
     d_centre = centre;
     d_clock_ppm = clock_ppm;
     for (int subframe = 0; subframe < subframes; ++subframe) {
-        d_own_rows[subframe].read(samples, row_start(subframe), tile_input_size);
+        d_own_rows[subframe].read(samples, row_start(subframe), tile_input_size, memory);
         d_rows[subframe] = d_own_rows[subframe].at(row_start(subframe));
     }
 }
@@ -143,17 +148,21 @@ const std::vector<dwpts_peak>& sync_bank::scan(double offset_hz, scratch& memory
     d_best.fill(0);
     for (int pattern = 0; pattern < sync_patterns; ++pattern) {
         std::fill_n(&work.powers[1 + pattern * most_subframes + d_subframes],
-                    most_subframes - d_subframes,
+                    rough_terms() - d_subframes,
                     tile_bytes{});
-        means_of_rows(work.power(pattern, 0), d_subframe_offsets, &work.quads[1]);
-        max_of_means(work.quads[0].data(), d_quad_offsets, work.rough[pattern]);
+        if (rough_terms() == quad) {
+            max_of_means(work.power(pattern, 0), d_subframe_offsets, work.rough[pattern]);
+        } else {
+            means_of_rows(work.power(pattern, 0), d_subframe_offsets, &work.quads[1]);
+            max_of_means(work.quads[0].data(), d_quad_offsets, work.rough[pattern]);
+        }
         peaks[pattern] = raise_to(work.rough[pattern], inside, d_best);
     }
 
     d_found.clear();
     for (int count = 0; count < most_peaks; ++count) {
         auto* const peak = std::max_element(peaks.begin(), peaks.end());
-        if (*peak == 0 || *peak + rough_error < d_threshold / most_subframes)
+        if (*peak == 0 || *peak + rough_error < d_threshold / rough_terms())
             break;
         *peak = 0;
         dwpts_peak found = measure(static_cast<int>(peak - peaks.begin()), work);
@@ -199,12 +208,13 @@ dwpts_peak sync_bank::measure(int pattern, const workspace& work) const
     return found;
 }
 
-void sync_bank::raise_to_scores(span<float> scores) const
+std::vector<float> sync_bank::scores() const
 {
-    const auto gain = static_cast<float>(most_subframes / d_threshold);
-    const std::uint8_t* const best = &d_best[margin()];
-    for (std::size_t n = 0; n < scores.size(); ++n)
-        scores[n] = std::max(scores[n], gain * static_cast<float>(best[n]));
+    const auto gain = static_cast<float>(rough_terms() / d_threshold);
+    std::vector<float> best(d_best.begin() + margin(), d_best.end() - margin());
+    for (float& score : best)
+        score *= gain;
+    return best;
 }
 
 void sort_by_score(std::vector<dwpts_peak>& findings)

@@ -23,7 +23,11 @@ public:
 
     /// Takes the tile around `centre` from `subframes` subframes in a row, as many before
     /// that position as after it. Drifts are tried either side of `clock_ppm`.
-    void load(span<const sample> samples, double centre, int subframes, double clock_ppm);
+    void load(span<const sample> samples,
+              double centre,
+              int subframes,
+              double clock_ppm,
+              scratch& memory);
 
     /// Likewise, at less cost per tile, from a signal that holds the tile's input size
     /// either side of each subframe's centre. It must outlive the scans.
@@ -32,12 +36,13 @@ public:
     /// The patterns that pass, best first: at most four. Positions are in `samples`.
     const std::vector<dwpts_peak>& scan(double offset_hz, scratch& memory);
 
-    /// Raises each of width() values to about the best score of the last scan there.
-    void raise_to_scores(span<float> scores) const;
+    /// For each of width() timings, about the best score of the last scan.
+    std::vector<float> scores() const;
 
 private:
     struct workspace;
 
+    int rough_terms() const;
     void plan(int subframes);
     int row_start(int subframe) const;
     dwpts_peak measure(int pattern, const workspace& work) const;

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "standards/tdscdma/dwpts/timing_ranker.h"
 
+#include "core/shared_work.h"
 #include "dsp/maths.h"
-#include "dsp/vectorised.h"
+#include "dsp/vector_rows.h"
 
 #include <array>
 #include <limits>
@@ -58,23 +59,34 @@ float evidence_of(float deviations)
     return std::copysign(tempered(deviations * deviations / 2), deviations);
 }
 
-CELLSYNC_VECTORISED void
-correlate_blocks(const float* a, const float* b, span<sample> out)
-{
-    constexpr std::size_t block_parts = std::size_t{ 2 } * block_samples;
-    for (sample& total : out) {
-        float real = 0;
-        float imag = 0;
-#pragma omp simd reduction(+ : real, imag)
-        for (std::size_t n = 0; n < block_parts; n += 2) {
-            real += a[n] * b[n] + a[n + 1] * b[n + 1];
-            imag += a[n + 1] * b[n] - a[n] * b[n + 1];
+/// Each block's sum of a * conj(b). It reads one part beyond either end of `a`.
+struct block_correlator {
+    template <class Row>
+    CELLSYNC_INLINE static void run(const sample* a, const sample* b, span<sample> out)
+    {
+        constexpr int width = sizeof(Row) / sizeof(float);
+        Row even{};
+        for (int n = 0; n < width; n += 2)
+            even[n] = 1;
+        // Loads that are one part off do the work of shuffles.
+        for (sample& total : out) {
+            Row real{};
+            Row ahead{};
+            Row behind{};
+#pragma GCC unroll 16
+            for (int n = 0; n < 2 * block_samples; n += width) {
+                const float* const later = reinterpret_cast<const float*>(a) + n;
+                const Row earlier = dsp::load<Row>(reinterpret_cast<const float*>(b) + n);
+                real += dsp::load<Row>(later) * earlier;
+                ahead += dsp::load<Row>(later + 1) * earlier;
+                behind += dsp::load<Row>(later - 1) * earlier;
+            }
+            total = dsp::totals_of<Row>(real, ahead * even + behind * (even - 1));
+            a += block_samples;
+            b += block_samples;
         }
-        total = { real, imag };
-        a += block_parts;
-        b += block_parts;
     }
-}
+};
 
 using curve = std::array<float, blocks>;
 
@@ -149,25 +161,35 @@ void add_loudness(const curve& powers, int subframes, curve& evidence)
 curve weigh_timings(const levelled_signal& signal,
                     int first,
                     int subframes,
-                    int most_slip)
+                    clock_range clocks,
+                    scratch& memory)
 {
     curve powers{};
     for (int block = 0; block < subframes * blocks; ++block)
         powers[block % blocks] += signal.block_power(first + block * block_samples);
 
-    curve best{};
-    std::vector<sample> products(std::size_t{ blocks } * (subframes - 1));
-    for (int slip = -most_slip; subframes > 1 && slip <= most_slip; ++slip) {
-        correlate_blocks(
-            reinterpret_cast<const float*>(signal.at(first + subframe_samples + slip)),
-            reinterpret_cast<const float*>(signal.at(first)),
-            products);
-        curve evidence{};
+    // A slip between subframes that is half a sample off costs under 1 dB.
+    const auto slip_at = [](double ppm) {
+        const double slip = ppm * 1e-6 * subframe_samples;
+        return dsp::round_to_int(slip - std::copysign(0.1, slip));
+    };
+    const int least_slip = slip_at(clocks.lowest_ppm);
+    std::vector<curve> by_slip(
+        subframes > 1 ? slip_at(clocks.highest_ppm) + 1 - least_slip : 0);
+    share_out(length(by_slip), memory, [&](int index, scratch& own) {
+        const auto products =
+            own.room<sample, curve>(std::size_t{ blocks } * (subframes - 1));
+        const sample* const later =
+            signal.at(first + subframe_samples + least_slip + index);
+        dsp::run_on_lanes<block_correlator>(
+            dsp::cpu_lanes(), later, signal.at(first), products);
         for (const field repeating : { sync_field, midamble_field })
-            add_repeats(products, run_of(repeating), evidence);
+            add_repeats(products, run_of(repeating), by_slip[index]);
+    });
+    curve best{};
+    for (const curve& evidence : by_slip)
         for (int at = 0; at < blocks; ++at)
             best[at] = std::max(best[at], evidence[at]);
-    }
     add_loudness(powers, subframes, best);
     return best;
 }
@@ -177,14 +199,12 @@ curve weigh_timings(const levelled_signal& signal,
 std::vector<int> likeliest_timings(const levelled_signal& signal,
                                    int first,
                                    int subframes,
-                                   double max_clock_ppm,
+                                   clock_range clocks,
                                    int count,
-                                   int spacing)
+                                   int spacing,
+                                   scratch& memory)
 {
-    // A slip between subframes that is half a sample off costs under 1 dB.
-    const int most_slip =
-        dsp::round_to_int(max_clock_ppm * 1e-6 * subframe_samples - 0.1);
-    curve evidence = weigh_timings(signal, first, subframes, most_slip);
+    curve evidence = weigh_timings(signal, first, subframes, clocks, memory);
 
     constexpr float taken = std::numeric_limits<float>::lowest();
     const int reach = (spacing - 1) / block_samples;

@@ -6,6 +6,12 @@
 
 namespace gr::cellsync::tdscdma {
 
+/// The clock errors that are tried.
+struct clock_range {
+    double lowest_ppm;
+    double highest_ppm;
+};
+
 /// Says where in the subframe a SYNC-DL is likeliest, knowing neither code nor carrier
 /// offset. Its evidence is that SYNC-DL and TS0's midamble repeat every subframe, and
 /// that both are louder than the guards around SYNC-DL, where nobody sends.
@@ -15,8 +21,9 @@ namespace gr::cellsync::tdscdma {
 std::vector<int> likeliest_timings(const levelled_signal& signal,
                                    int first,
                                    int subframes,
-                                   double max_clock_ppm,
+                                   clock_range clocks,
                                    int count,
-                                   int spacing);
+                                   int spacing,
+                                   scratch& memory);
 
 } // namespace gr::cellsync::tdscdma

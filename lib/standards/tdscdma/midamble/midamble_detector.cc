@@ -279,7 +279,7 @@ void midamble_detector::look_beside(const dwell& input,
     int subframes = track.subframes;
     while (subframes > sync_bank::most_subframes)
         subframes -= 2;
-    d_bank.load(rest, centre, subframes, known.clock_ppm);
+    d_bank.load(rest, centre, subframes, known.clock_ppm, input.memory);
     const std::vector<dwpts_peak>& hidden = d_bank.scan(known.offset_hz, input.memory);
     for (auto each = hidden.rbegin(); each != hidden.rend(); ++each) {
         d_queue.push_front({ *each });

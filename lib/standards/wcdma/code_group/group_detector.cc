@@ -3,6 +3,7 @@
 
 #include "dsp/hadamard.h"
 #include "dsp/thresholds.h"
+#include "dsp/vector_rows.h"
 #include "support/errors.h"
 
 #include <numeric>
@@ -12,6 +13,29 @@ namespace gr::cellsync::wcdma {
 namespace {
 
 constexpr int hypotheses = code_groups * frame_slots;
+
+/// Each piece of a symbol against the inner sequence, whole and with its second half
+/// negated: in that alone the primary and the secondary one differ.
+struct piece_correlator {
+    template <class Row>
+    CELLSYNC_INLINE static void
+    run(planar<const float> chips, sample* primary, sample* secondary)
+    {
+        using dsp::load;
+        for (std::ptrdiff_t piece = 0; piece < code_pieces; ++piece) {
+            Row sums[4] = {}; // NOLINT: the two parts of either half
+            for (std::ptrdiff_t chip = 0; chip < piece_chips; chip += dsp::width<Row>) {
+                const Row signs = load<Row>(&primary_inner[chip]);
+                Row* const sum = &sums[2 * chip / piece_chips * 2];
+                sum[0] += signs * load<Row>(chips.re + piece * piece_chips + chip);
+                sum[1] += signs * load<Row>(chips.im + piece * piece_chips + chip);
+            }
+            const auto halves = dsp::totals_of<Row>(sums[0], sums[1], sums[2], sums[3]);
+            primary[piece] = { halves[0] + halves[2], halves[1] + halves[3] };
+            secondary[piece] = { halves[0] - halves[2], halves[1] - halves[3] };
+        }
+    }
+};
 
 } // namespace
 
@@ -26,19 +50,16 @@ group_detector::group_detector(const config& settings)
 
 void group_detector::read_slot(planar<const float> chips, int slot, input_matrix& matches)
 {
-    // The two inner sequences differ only in the sign of their second halves.
-    sample primary = 0;
+    std::array<sample, code_pieces> pieces;
     std::array<sample, code_pieces> secondary;
+    dsp::run_on_lanes<piece_correlator>(std::min(dsp::cpu_lanes(), piece_chips / 2),
+                                        chips,
+                                        pieces.data(),
+                                        secondary.data());
+    sample primary = 0;
     for (int piece = 0; piece < code_pieces; ++piece) {
-        std::array<sample, 2> halves{};
-#pragma GCC unroll 16
-        for (int chip = 0; chip < piece_chips; ++chip) {
-            const int at = piece * piece_chips + chip;
-            halves[2 * chip / piece_chips] +=
-                primary_inner[chip] * sample(chips.re[at], chips.im[at]);
-        }
-        primary += primary_outer[piece] * (halves[0] + halves[1]);
-        secondary[piece] = secondary_envelope[piece] * (halves[0] - halves[1]);
+        primary += primary_outer[piece] * pieces[piece];
+        secondary[piece] *= secondary_envelope[piece];
     }
     dsp::hadamard_transform(secondary);
 
@@ -65,17 +86,29 @@ void group_detector::remove_means(input_matrix& matches)
 
 int group_detector::correlate(const input_matrix& matches)
 {
-    for (int group = 0; group < code_groups; ++group) {
-        std::array<float, 16> shifts{};
-        for (int slot = 0; slot < frame_slots; ++slot) {
-            const float* const row = &matches[secondary_index(group, slot)][slot];
+    static const auto codes = [] {
+        std::array<std::array<std::uint8_t, frame_slots>, code_groups> all{};
+        for (int group = 0; group < code_groups; ++group)
+            for (int slot = 0; slot < frame_slots; ++slot)
+                all[group][slot] =
+                    static_cast<std::uint8_t>(secondary_index(group, slot));
+        return all;
+    }();
+    dsp::run_vectorised([&] {
+        for (int group = 0; group < code_groups; ++group) {
+            std::array<float, 16> shifts{};
+#pragma GCC unroll 15
+            for (int slot = 0; slot < frame_slots; ++slot) {
+                const float* const row = &matches[codes[group][slot]][slot];
 #pragma omp simd
-            for (std::size_t shift = 0; shift < shifts.size(); ++shift)
-                shifts[shift] += row[shift];
+                for (std::size_t shift = 0; shift < shifts.size(); ++shift)
+                    shifts[shift] += row[shift];
+            }
+            std::copy_n(shifts.begin(),
+                        frame_slots,
+                        &d_matrix[std::size_t{ frame_slots } * group]);
         }
-        std::copy_n(
-            shifts.begin(), frame_slots, &d_matrix[std::size_t{ frame_slots } * group]);
-    }
+    });
     return dsp::index_of_max(d_matrix);
 }
 

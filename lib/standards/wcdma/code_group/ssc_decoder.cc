@@ -7,6 +7,9 @@ namespace gr::cellsync::wcdma {
 
 namespace {
 
+// Beside a cell whose group is certain, step 3 finds the weak ones better.
+constexpr int slots_beside_a_cell = 3 * frame_slots;
+
 bool is_same(const frame_timing& a, const frame_timing& b)
 {
     constexpr double same_path_samples = 2;
@@ -26,11 +29,15 @@ void ssc_decoder::process(const dwell& input,
         const double first = first_frame_start(input.local(timing.position), slot_length);
         const double room = length(input.samples) - first - symbol_samples;
         d_one_symbol.tune({ timing.offset_hz, timing.clock_ppm });
-        const auto decision = d_detector.detect(
-            static_cast<int>(std::ceil(room / slot_length)), [&](int slot) {
-                d_one_symbol.load(input.samples, first + slot * slot_length, 1);
-                return std::as_const(d_one_symbol).at(0);
-            });
+        auto slots = static_cast<int>(std::ceil(room / slot_length));
+        if (std::any_of(decided.begin(), decided.end(), [&](const frame_timing& each) {
+                return each.firm && each.offset_hz == timing.offset_hz;
+            }))
+            slots = std::min(slots, slots_beside_a_cell);
+        const auto decision = d_detector.detect(slots, [&](int slot) {
+            d_one_symbol.load(input.samples, first + slot * slot_length, 1);
+            return std::as_const(d_one_symbol).at(0);
+        });
         if (&timing == in.begin())
             d_metric.assign(d_detector.metric().begin(), d_detector.metric().end());
         if (!decision)

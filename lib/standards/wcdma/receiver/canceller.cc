@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "standards/wcdma/receiver/canceller.h"
 
+#include "dsp/vector_rows.h"
 #include "dsp/vectorised.h"
 #include "standards/wcdma/pccpch.h"
+#include "standards/wcdma/receiver/kernels.h"
 #include "standards/wcdma/scrambling.h"
 #include "standards/wcdma/sync_codes.h"
 
@@ -22,17 +24,29 @@ subtract_scaled(const symbol_buffer& sent, sample gain, planar<float> chips)
     }
 }
 
-CELLSYNC_VECTORISED sample mean_product(planar<float> chips, const sync_code& code)
-{
-    float re = 0;
-    float im = 0;
-#pragma omp simd reduction(+ : re, im)
-    for (int n = 0; n < symbol_chips; ++n) {
-        re += chips.re[n] * code[n];
-        im += chips.im[n] * code[n];
+struct sync_correlator {
+    template <class Row>
+    CELLSYNC_INLINE static void run(planar<const float> chips,
+                                    const float* primary,
+                                    const float* secondary,
+                                    sample* means)
+    {
+        using dsp::load;
+        Row sums[4] = {}; // NOLINT: the two parts of either
+        for (std::ptrdiff_t n = 0; n < symbol_chips; n += dsp::width<Row>) {
+            const Row re = load<Row>(chips.re + n);
+            const Row im = load<Row>(chips.im + n);
+            sums[0] += re * load<Row>(primary + n);
+            sums[1] += im * load<Row>(primary + n);
+            sums[2] += re * load<Row>(secondary + n);
+            sums[3] += im * load<Row>(secondary + n);
+        }
+        dsp::store<dsp::lanes_of<4>>(
+            dsp::totals_of<Row>(sums[0], sums[1], sums[2], sums[3]) /
+                float{ symbol_chips },
+            reinterpret_cast<float*>(means));
     }
-    return sample(re, im) / float{ symbol_chips };
-}
+};
 
 void subtract_symbol(const rake& received,
                      int antenna,
@@ -71,28 +85,89 @@ buffer<sample> estimate_broadcast(const rake& received)
     return sent;
 }
 
-void subtract_scrambled(const rake& received, chip_stream& stream)
+/// What one antenna sent in a symbol and in the two beside it.
+class sent_window
 {
-    const symbol_run symbols = received.symbols();
-    const buffer<sample> broadcast = estimate_broadcast(received);
+public:
+    void push(const symbol_buffer& next)
+    {
+        for (const auto& [parts, more] : { std::pair(d_re.data(), next.re.data()),
+                                           std::pair(d_im.data(), next.im.data()) })
+            std::copy_n(more,
+                        symbol_chips,
+                        std::copy_n(parts + symbol_chips, 2 * symbol_chips, parts));
+    }
+
+    planar<const float> middle() const
+    {
+        return { &d_re[symbol_chips], &d_im[symbol_chips] };
+    }
+
+private:
+    alignas(64) std::array<float, std::size_t{ 3 } * symbol_chips> d_re{};
+    alignas(64) std::array<float, std::size_t{ 3 } * symbol_chips> d_im{};
+};
+
+/// The CPICH and the P-CCPCH of one of the symbols, at the cell's frequency.
+void spread_symbol(const placed_cell& cell,
+                   int antenna,
+                   int symbol,
+                   span<const sample> broadcast,
+                   int index,
+                   symbol_buffer& sent)
+{
+    const int distance = antenna == 0 ? 0 : sttd_partner(symbol);
+    const bool is_known = index + distance >= 0 && index + distance < length(broadcast);
+    const sample value = is_known ? broadcast[index + distance] : 0;
+    const sample turn = dsp::phasor(cell.turns_per_symbol * symbol);
     symbol_buffer code;
-    symbol_buffer sent;
+    scrambling_chips(cell.code, symbol, code);
+    if (antenna == 0)
+        spread_common_channels(code, pilot_symbol * turn, value * turn, sent);
+    else
+        spread_common_channels(code,
+                               pilot_symbol * second_pilot_sign(symbol) * turn,
+                               sttd_symbol(value, distance) * turn,
+                               sent);
+}
+
+/// All fingers at once, so that each sample is written once. An echo thus changes its
+/// gain when the first path does.
+void subtract_scrambled(const rake& received,
+                        int antenna,
+                        span<const sample> broadcast,
+                        chip_stream& stream)
+{
+    const placed_cell& cell = received.cell();
+    const symbol_run symbols = received.symbols();
+    sent_window window;
+    const auto push = [&](int index) {
+        symbol_buffer sent;
+        if (index < symbols.count)
+            spread_symbol(cell, antenna, symbols.first + index, broadcast, index, sent);
+        else
+            sent = {};
+        window.push(sent);
+    };
+
+    push(0);
+    std::array<std::vector<chip_path>, 2> paths; // to the even and to the odd samples
     for (int index = 0; index < symbols.count; ++index) {
         const int symbol = symbols.first + index;
-        scrambling_chips(received.cell().code, symbol, code);
-        spread_common_channels(code, pilot_symbol, broadcast[index], sent);
-        subtract_symbol(received, 0, symbol, sent, stream);
-        if (!received.cell().diversity)
-            continue;
-        const int distance = sttd_partner(symbol);
-        const bool has_partner =
-            index + distance >= 0 && index + distance < symbols.count;
-        spread_common_channels(
-            code,
-            pilot_symbol * second_pilot_sign(symbol),
-            has_partner ? sttd_symbol(broadcast[index + distance], distance) : 0,
-            sent);
-        subtract_symbol(received, 1, symbol, sent, stream);
+        push(index + 1);
+        if (index % 2 == 0) { // the channel is known by pairs
+            paths[0].clear();
+            paths[1].clear();
+            for (int finger = 0; finger < length(received.delays()); ++finger) {
+                const int delay = received.delays()[finger];
+                const int phase = dsp::wrap(delay, 2);
+                paths[phase].push_back(
+                    { (delay - phase) / 2, received.channel(antenna, finger, symbol) });
+            }
+        }
+        for (const int phase : { 0, 1 })
+            subtract_paths(
+                window.middle(), paths[phase], stream.at(cell.start_of(symbol) + phase));
     }
 }
 
@@ -130,16 +205,21 @@ void subtract_sync(const rake& received, int parity, chip_stream& stream)
     std::array<sync_fit, 2> fits;
     for (const int symbol : slot_starts) {
         const sample turn = pilot_symbol * dsp::phasor(cell.turns_per_symbol * symbol);
+        const float* const secondary = secondary_code_at(cell, symbol).data();
         for (int finger = 0; finger < length(received.delays()); ++finger) {
-            const auto chips =
-                stream.at(cell.start_of(symbol) + received.delays()[finger]);
-            const sample primary = mean_product(chips, primary_sync_code());
-            const sample secondary = mean_product(chips, secondary_code_at(cell, symbol));
+            std::array<sample, 2> means;
+            dsp::run_on_lanes<sync_correlator>(
+                dsp::cpu_lanes(),
+                std::as_const(stream).at(cell.start_of(symbol) +
+                                         received.delays()[finger]),
+                primary_sync_code().data(),
+                secondary,
+                means.data());
             for (int antenna = 0; antenna < cell.antennas(); ++antenna) {
                 const sample matched =
                     std::conj(received.channel(antenna, finger, symbol) * turn);
-                fits[antenna].primary += (primary * matched).real();
-                fits[antenna].secondary += (secondary * matched).real();
+                fits[antenna].primary += (means[0] * matched).real();
+                fits[antenna].secondary += (means[1] * matched).real();
                 fits[antenna].channel_energy += dsp::power(matched);
             }
         }
@@ -165,7 +245,9 @@ void subtract_sync(const rake& received, int parity, chip_stream& stream)
 
 void subtract_cell(const rake& received, chip_stream& stream)
 {
-    subtract_scrambled(received, stream);
+    const buffer<sample> broadcast = estimate_broadcast(received);
+    for (int antenna = 0; antenna < received.cell().antennas(); ++antenna)
+        subtract_scrambled(received, antenna, broadcast, stream);
     for (const int parity : { 0, 1 })
         subtract_sync(received, parity, stream);
 }

@@ -2,7 +2,7 @@
 #include "standards/wcdma/receiver/chip_stream.h"
 
 #include "dsp/kernels.h"
-#include "dsp/vectorised.h"
+#include "dsp/vector_rows.h"
 #include "phy/utra/pulse.h"
 #include "standards/wcdma/receiver/kernels.h"
 
@@ -37,25 +37,47 @@ span<const float> matched_filter(int reach_chips, int instant)
 }
 
 /// Turns a block by `ramp` and `phase`, and splits it into planes.
-CELLSYNC_VECTORISED void
-split(const sample* block, const float* ramp, sample phase, float sense, float* out)
-{
-    const auto* in = reinterpret_cast<const float*>(block);
-    const float phase_re = phase.real();
-    const float phase_im = phase.imag();
-#pragma omp simd
-    for (int chip = 0; chip < block_chips; ++chip)
-        for (int half = 0; half < 2; ++half) {
-            const std::ptrdiff_t re = block_chips * 2 * half + chip;
-            const std::ptrdiff_t im = re + block_chips;
-            const float turn_re = ramp[re] * phase_re - ramp[im] * phase_im;
-            const float turn_im = ramp[re] * phase_im + ramp[im] * phase_re;
-            const float in_re = in[4 * chip + 2 * half];
-            const float in_im = in[4 * chip + 2 * half + 1];
-            out[re] = in_re * turn_re - in_im * turn_im;
-            out[im] = (in_re * turn_im + in_im * turn_re) * sense;
+struct block_splitter {
+    /// Picking leaves the chips of four rows side by side.
+    template <class Row, int... Lane>
+    CELLSYNC_INLINE static Row in_order(const Row& a,
+                                        std::integer_sequence<int, Lane...> /*lanes*/)
+    {
+        constexpr int row_chips = sizeof...(Lane) / 4;
+        return dsp::shuffled<(Lane % row_chips * 4 + Lane / row_chips)...>(a, a);
+    }
+
+    template <class Row>
+    CELLSYNC_INLINE static void
+    run(const sample* block, const float* ramp, sample phase, float sense, float* out)
+    {
+        using dsp::load;
+        using dsp::pick;
+        constexpr int width = dsp::width<Row>;
+        constexpr auto lanes = std::make_integer_sequence<int, width>();
+        const auto* in = reinterpret_cast<const float*>(block);
+        for (std::ptrdiff_t chip = 0; chip < block_chips;
+             chip += width, in += 4 * width) {
+            const Row a = load<Row>(in), b = load<Row>(in + width),
+                      c = load<Row>(in + 2 * width), d = load<Row>(in + 3 * width);
+#pragma GCC unroll 2
+            for (int half = 0; half < 2; ++half) {
+                const Row early = half == 0 ? pick<0, 1>(a, b) : pick<2, 3>(a, b);
+                const Row late = half == 0 ? pick<0, 1>(c, d) : pick<2, 3>(c, d);
+                const Row in_re = in_order(pick<0, 2>(early, late), lanes);
+                const Row in_im = in_order(pick<1, 3>(early, late), lanes);
+                const std::ptrdiff_t re = block_chips * 2 * half + chip;
+                const std::ptrdiff_t im = re + block_chips;
+                const Row ramp_re = load<Row>(ramp + re);
+                const Row ramp_im = load<Row>(ramp + im);
+                const Row turn_re = ramp_re * phase.real() - ramp_im * phase.imag();
+                const Row turn_im = ramp_re * phase.imag() + ramp_im * phase.real();
+                dsp::store<Row>(in_re * turn_re - in_im * turn_im, out + re);
+                dsp::store<Row>((in_re * turn_im + in_im * turn_re) * sense, out + im);
+            }
         }
-}
+    }
+};
 
 } // namespace
 
@@ -103,11 +125,13 @@ void chip_stream::load(span<const sample> in, double origin, int symbols)
         } else {
             d_edge.clear();
         }
-        split(d_edge.empty() ? &in[first] : d_edge.data(),
-              d_ramp.data(),
-              dsp::phasor(-d_tuning.offset_hz / rate_hz * first),
-              d_tuning.conjugated ? -1 : 1,
-              parts.data());
+        dsp::run_on_lanes<block_splitter>(
+            dsp::cpu_lanes(),
+            d_edge.empty() ? &in[first] : d_edge.data(),
+            d_ramp.data(),
+            dsp::phasor(-d_tuning.offset_hz / rate_hz * first),
+            d_tuning.conjugated ? -1.0F : 1.0F,
+            parts.data());
 
         // The input is far larger than the cache; fetch the next block meanwhile.
         constexpr int line_samples = 64 / sizeof(sample);

@@ -71,6 +71,7 @@ private:
 
     std::vector<int> d_offsets;
     buffer<sample> d_halves;
+    buffer<sample> d_turns;
     buffer<sample> d_pilots;
     buffer<sample> d_broadcast;
     std::size_t d_symbols = 0;

@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "standards/wcdma/receiver/kernels.h"
 
-#include "dsp/lanes.h"
+#include "dsp/vector_rows.h"
 #include "dsp/volk_rows.h"
-
-#include <cstring>
 
 namespace gr::cellsync::wcdma {
 
@@ -13,35 +11,16 @@ namespace {
 // So many independent sums hide the latency of an addition.
 constexpr int unrolled = 4;
 
-template <class Row>
-constexpr std::ptrdiff_t width = sizeof(Row) / sizeof(float);
+using dsp::load;
+using dsp::store;
+using dsp::width;
 
+/// For a value that is used twice. GCC would load it twice, and loads are the limit.
 template <class Row>
-CELLSYNC_INLINE Row load(const float* from)
+CELLSYNC_INLINE Row load_once(const float* from)
 {
-    Row row;
-    std::memcpy(&row, from, sizeof row);
-    return row;
-}
-
-template <class Row>
-CELLSYNC_INLINE void store(const Row& row, float* to)
-{
-    std::memcpy(to, &row, sizeof row);
-}
-
-/// The sums of the lanes of two rows, by halving them.
-template <class Row>
-CELLSYNC_INLINE sample totals_of(const Row& re, const Row& im)
-{
-    if constexpr (width<Row> == 4) {
-        return { (re[0] + re[2]) + (re[1] + re[3]), (im[0] + im[2]) + (im[1] + im[3]) };
-    } else {
-        using half = dsp::lanes_of<width<Row> / 2>;
-        const auto* re_halves = reinterpret_cast<const half*>(&re);
-        const auto* im_halves = reinterpret_cast<const half*>(&im);
-        return totals_of<half>(re_halves[0] + re_halves[1], im_halves[0] + im_halves[1]);
-    }
+    typedef Row unaligned __attribute__((aligned(alignof(float)), may_alias)); // NOLINT
+    return *reinterpret_cast<const volatile unaligned*>(from);
 }
 
 template <bool KeepLargest>
@@ -105,30 +84,85 @@ struct symbol_filter {
 };
 
 struct half_correlator {
+    /// So many fingers share the loads of the code.
+    template <class Row, int Fingers>
+    CELLSYNC_INLINE static void correlate(planar<const float> chips,
+                                          const int* offsets,
+                                          const symbol_buffer& code,
+                                          sample* halves,
+                                          std::ptrdiff_t stride)
+    {
+        Row sums[Fingers][4] = {}; // NOLINT: the two parts of either half
+        for (std::ptrdiff_t first = 0; first < symbol_chips / 2; first += width<Row>) {
+#pragma GCC unroll 2
+            for (std::ptrdiff_t half = 0; half < 2; ++half) {
+                const std::ptrdiff_t chip = first + half * symbol_chips / 2;
+                const Row code_re = load_once<Row>(&code.re[chip]);
+                const Row code_im = load_once<Row>(&code.im[chip]);
+#pragma GCC unroll 4
+                for (int finger = 0; finger < Fingers; ++finger) {
+                    const Row re = load_once<Row>(chips.re + offsets[finger] + chip);
+                    const Row im = load_once<Row>(chips.im + offsets[finger] + chip);
+                    Row* const sum = &sums[finger][2 * half];
+                    sum[0] = sum[0] + re * code_re + im * code_im;
+                    sum[1] = sum[1] + im * code_re - re * code_im;
+                }
+            }
+        }
+#pragma GCC unroll 4
+        for (int finger = 0; finger < Fingers; ++finger) {
+            const Row* const sum = sums[finger];
+            store<dsp::lanes_of<4>>(dsp::totals_of<Row>(sum[0], sum[1], sum[2], sum[3]),
+                                    reinterpret_cast<float*>(halves + finger * stride));
+        }
+    }
+
     template <class Row>
     CELLSYNC_INLINE static void run(planar<const float> chips,
                                     span<const int> offsets,
                                     const symbol_buffer* code,
-                                    sample* halves)
+                                    sample* halves,
+                                    std::ptrdiff_t stride)
     {
-        constexpr std::ptrdiff_t half_symbol = symbol_chips / 2;
-        for (int half = 0; half < 2; ++half) {
-            const float* const code_re = &code->re[half * half_symbol];
-            const float* const code_im = &code->im[half * half_symbol];
-            sample* out = halves + half;
-            for (const int offset : offsets) {
-                Row sums[unrolled] = {}; // NOLINT
-#pragma GCC unroll 8
-                for (std::ptrdiff_t n = 0; n < half_symbol; n += width<Row>) {
-                    const Row re = load<Row>(chips.re + offset + half * half_symbol + n);
-                    const Row im = load<Row>(chips.im + offset + half * half_symbol + n);
-                    sums[0] += re * load<Row>(code_re + n);
-                    sums[1] += im * load<Row>(code_im + n);
-                    sums[2] += im * load<Row>(code_re + n);
-                    sums[3] += re * load<Row>(code_im + n);
+        for (; offsets.size() >= 3; offsets = offsets.from(3), halves += 3 * stride)
+            correlate<Row, 3>(chips, offsets.data(), *code, halves, stride);
+        if (offsets.size() == 2)
+            correlate<Row, 2>(chips, offsets.data(), *code, halves, stride);
+        else if (offsets.size() == 1)
+            correlate<Row, 1>(chips, offsets.data(), *code, halves, stride);
+    }
+};
+
+struct path_subtractor {
+    template <class Row>
+    CELLSYNC_INLINE static void
+    run(planar<const float> sent, span<const chip_path> paths, planar<float> chips)
+    {
+        for (std::ptrdiff_t first = 0; first < symbol_chips;
+             first += unrolled * width<Row>) {
+            Row res[unrolled]; // NOLINT
+            Row ims[unrolled]; // NOLINT
+#pragma GCC unroll 4
+            for (int k = 0; k < unrolled; ++k) {
+                res[k] = load<Row>(chips.re + first + k * width<Row>);
+                ims[k] = load<Row>(chips.im + first + k * width<Row>);
+            }
+            for (const chip_path& path : paths) {
+                const float gain_re = path.gain.real();
+                const float gain_im = path.gain.imag();
+#pragma GCC unroll 4
+                for (int k = 0; k < unrolled; ++k) {
+                    const std::ptrdiff_t chip = first + k * width<Row> - path.delay_chips;
+                    const Row re = load_once<Row>(sent.re + chip);
+                    const Row im = load_once<Row>(sent.im + chip);
+                    res[k] = res[k] - re * gain_re + im * gain_im;
+                    ims[k] = ims[k] - im * gain_re - re * gain_im;
                 }
-                *out = totals_of<Row>(sums[0] + sums[1], sums[2] - sums[3]);
-                out += 2;
+            }
+#pragma GCC unroll 4
+            for (int k = 0; k < unrolled; ++k) {
+                store(res[k], chips.re + first + k * width<Row>);
+                store(ims[k], chips.im + first + k * width<Row>);
             }
         }
     }
@@ -172,16 +206,20 @@ void filter_on_volk(sample_phases<const float> in,
 void correlate_on_volk(planar<const float> chips,
                        span<const int> offsets,
                        const symbol_buffer& code,
-                       sample* halves)
+                       sample* halves,
+                       std::ptrdiff_t stride)
 {
     using dsp::rows::dot;
     constexpr int half_symbol = symbol_chips / 2;
-    for (const int offset : offsets)
-        for (const int first : { 0, half_symbol }) {
-            const span<const float> re(chips.re + offset + first, half_symbol);
-            const span<const float> im(chips.im + offset + first, half_symbol);
-            *halves++ = { dot(re, &code.re[first]) + dot(im, &code.im[first]),
-                          dot(im, &code.re[first]) - dot(re, &code.im[first]) };
+    for (int finger = 0; finger < length(offsets); ++finger)
+        for (const int half : { 0, 1 }) {
+            const int first = half * half_symbol;
+            const span<const float> re(chips.re + offsets[finger] + first, half_symbol);
+            const span<const float> im(chips.im + offsets[finger] + first, half_symbol);
+            halves[finger * stride + half] = {
+                dot(re, &code.re[first]) + dot(im, &code.im[first]),
+                dot(im, &code.re[first]) - dot(re, &code.im[first])
+            };
         }
 }
 
@@ -221,13 +259,21 @@ void filter_symbol(sample_phases<const float> in,
 void correlate_halves(planar<const float> chips,
                       span<const int> offsets,
                       const symbol_buffer& code,
-                      sample* halves)
+                      sample* halves,
+                      std::ptrdiff_t stride)
 {
     if (dsp::runs_on_volk())
-        correlate_on_volk(chips, offsets, code, halves);
+        correlate_on_volk(chips, offsets, code, halves, stride);
     else
         dsp::run_on_lanes<half_correlator>(
-            dsp::cpu_lanes(), chips, offsets, &code, halves);
+            dsp::cpu_lanes(), chips, offsets, &code, halves, stride);
+}
+
+void subtract_paths(planar<const float> sent,
+                    span<const chip_path> paths,
+                    planar<float> chips)
+{
+    dsp::run_on_lanes<path_subtractor>(dsp::cpu_lanes(), sent, paths, chips);
 }
 
 } // namespace gr::cellsync::wcdma

@@ -32,10 +32,21 @@ void filter_symbol(sample_phases<const float> in,
                    sample_phases<float> out);
 
 /// For the chips at each of `offsets`, two values: the sum of either half of a symbol,
-/// times the conjugate of a code.
+/// times the conjugate of a code. Those of the next offset lie `stride` further on.
 void correlate_halves(planar<const float> chips,
                       span<const int> offsets,
                       const symbol_buffer& code,
-                      sample* halves);
+                      sample* halves,
+                      std::ptrdiff_t stride);
+
+struct chip_path {
+    int delay_chips;
+    sample gain;
+};
+
+/// For one symbol: chips[n] loses gain * sent[n - delay_chips] for each path.
+void subtract_paths(planar<const float> sent,
+                    span<const chip_path> paths,
+                    planar<float> chips);
 
 } // namespace gr::cellsync::wcdma

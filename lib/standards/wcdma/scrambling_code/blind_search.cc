@@ -2,6 +2,7 @@
 #include "standards/wcdma/scrambling_code/blind_search.h"
 
 #include "dsp/kernels.h"
+#include "dsp/vectorised.h"
 #include "standards/wcdma/scrambling.h"
 
 namespace gr::cellsync::wcdma {
@@ -15,6 +16,17 @@ constexpr int most_frames = 4;
 
 constexpr int transform_size = piece_size + primary_codes * code_spacing;
 constexpr int shifts = transform_size / code_spacing;
+
+CELLSYNC_VECTORISED void
+add_turned(planar<const float> chips, sample turn, span<sample> sums)
+{
+    auto* const parts = reinterpret_cast<float*>(sums.data());
+#pragma omp simd
+    for (std::size_t n = 0; n < sums.size(); ++n) {
+        parts[2 * n] += chips.re[n] * turn.real() - chips.im[n] * turn.imag();
+        parts[2 * n + 1] += chips.re[n] * turn.imag() + chips.im[n] * turn.real();
+    }
+}
 
 std::optional<int> peak_above_noise(span<const float> powers,
                                     double false_alarm_probability)
@@ -55,8 +67,7 @@ bool blind_code_search::fold_frames(const chip_stream& stream, const placed_cell
          ++frame) {
         const auto chips = stream.at(first + frame * frame_samples);
         const sample turn = dsp::phasor(-where.turns_per_symbol * frame * frame_symbols);
-        for (int n = 0; n < piece_size; ++n)
-            d_folded[n] += sample(chips.re[n], chips.im[n]) * turn;
+        add_turned(chips, turn, d_folded);
     }
     dsp::rotate(d_folded, 0, -where.turns_per_symbol / symbol_chips, d_folded.data());
     return true;

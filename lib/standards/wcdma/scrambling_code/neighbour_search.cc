@@ -117,7 +117,7 @@ bool neighbour_search::repeat_steps(carrier_tracker& carrier,
                                     scratch& memory)
 {
     auto& powers = memory.get<slot_powers>();
-    powers.correlate(view.stream());
+    powers.correlate(view.stream(), memory);
     bool found_more = false;
     for (const auto& peak : d_slots.detect(powers, 0, false_nomination_probability, {})) {
         const int first = dsp::round_to_int(peak.position);

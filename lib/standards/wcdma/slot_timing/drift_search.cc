@@ -2,7 +2,7 @@
 #include "standards/wcdma/slot_timing/drift_search.h"
 
 #include "dsp/kernels.h"
-#include "dsp/vectorised.h"
+#include "dsp/real_rows.h"
 #include "standards/wcdma/receiver/kernels.h"
 
 #include <optional>
@@ -25,15 +25,6 @@ int round_up(double value, int multiple)
     return multiple * static_cast<int>(std::ceil(value / multiple));
 }
 
-CELLSYNC_VECTORISED float largest_of(span<const float> values)
-{
-    float largest = 0;
-#pragma omp simd reduction(max : largest)
-    for (std::size_t n = 0; n < values.size(); ++n)
-        largest = values[n] > largest ? values[n] : largest;
-    return largest;
-}
-
 } // namespace
 
 drift_search::drift_search(int slots, double max_clock_ppm)
@@ -46,7 +37,6 @@ drift_search::drift_search(int slots, double max_clock_ppm)
         round_up((most + fine_step) * (slots + frame_slots) / 2 + 1, kernel_tile / 2);
     d_margin = d_reach + round_up((most + coarse_step) * frame_slots / 2 + 1, 16);
     const int sums_size = tile_samples + 2 * d_reach;
-    d_frame_sums.resize(static_cast<std::size_t>(d_frames) * sums_size);
 
     for (int row = 0; row < d_rows; ++row)
         d_row_starts.push_back(static_cast<int>(row * row_size()) + d_margin);
@@ -74,7 +64,7 @@ drift_search::drift_search(int slots, double max_clock_ppm)
     }
 }
 
-zone_peaks drift_search::peaks(float* all_rows)
+zone_peaks drift_search::peaks(float* all_rows) const
 {
     // A slot is a circle.
     for (int row = 0; row < d_rows; ++row) {
@@ -89,8 +79,8 @@ zone_peaks drift_search::peaks(float* all_rows)
     if (!(mean > 0))
         return best;
 
-    const std::size_t sums_size = d_frame_sums.size() / d_frames;
-
+    const std::size_t sums_size = tile_samples + 2 * d_reach;
+    buffer<float> frame_sums(d_frames * sums_size);
     for (int first = 0; first < slot_samples; first += tile_samples) {
         alignas(64) std::array<float, tile_samples> largest{};
         for (const coarse_drift& drift : d_drifts) {
@@ -98,13 +88,13 @@ zone_peaks drift_search::peaks(float* all_rows)
                 const int count = std::min(frame_rows, d_rows - row);
                 sum_shifted(all_rows + first,
                             span<const int>(drift.of_rows).part(row, count),
-                            { &d_frame_sums[row / frame_rows * sums_size], sums_size });
+                            { &frame_sums[row / frame_rows * sums_size], sums_size });
             }
-            raise_to_sums(d_frame_sums.data(), drift.of_frames, d_frames, largest);
+            raise_to_sums(frame_sums.data(), drift.of_frames, d_frames, largest);
         }
         for (int start = 0; start < tile_samples; start += zone_samples)
             best[(first + start) / zone_samples] =
-                largest_of({ &largest[start], zone_samples }) / mean;
+                dsp::largest({ &largest[start], zone_samples }) / mean;
     }
     return best;
 }
@@ -121,7 +111,7 @@ double best_clock_ppm(const slot_powers& powers, int zone, double max_clock_ppm)
         for (int slot = 0; slot < slots; ++slot)
             offsets[slot] = powers.offset(slot, clock_ppm);
         sum_shifted(first, offsets, sums);
-        const float sum = largest_of(sums);
+        const float sum = dsp::largest(sums);
         if (sum > best_sum) {
             best_sum = sum;
             best_ppm = clock_ppm;

@@ -28,7 +28,7 @@ public:
     std::ptrdiff_t row_size() const { return slot_samples + 2 * d_margin; }
 
     /// The best sums, over the mean sum.
-    zone_peaks peaks(float* all_rows);
+    zone_peaks peaks(float* all_rows) const;
 
 private:
     /// Offsets for sum_shifted() and raise_to_sums().
@@ -44,7 +44,6 @@ private:
     int d_hypotheses = 0;
     std::vector<int> d_row_starts;
     std::vector<coarse_drift> d_drifts;
-    buffer<float> d_frame_sums;
 };
 
 /// The clock error along which some position of a zone has the largest sum.

@@ -11,6 +11,12 @@ constexpr int most_carriers = 3;
 constexpr int tentative_peaks = 2;
 constexpr int votes = 3;
 
+constexpr int glance_frames = 2;
+constexpr double glancing_samples = 4.5 * dwell_frames * frame_samples;
+
+// A glance shows the drift only to this, so it keeps that of the last whole dwell.
+constexpr double glance_doubt_ppm = 15;
+
 // An excluded cell's clock is known this well, so its window widens with time.
 constexpr double mask_clock_error_ppm = 1;
 
@@ -70,12 +76,37 @@ void hgc_correlator::process(const dwell& input, std::vector<slot_timing>& out)
     const std::int64_t step = std::int64_t{ frame_samples } * d_config.frames;
     constexpr int shortest = drift_search::row_slots * slot_samples;
     d_metric.clear();
+    if (glance(input, out))
+        return;
+    d_strong.reset();
     for (std::int64_t begin = 0; begin + shortest <= size; begin += step)
         search(input, { begin, std::min(size, begin + step) }, out);
     std::stable_sort(
         out.begin() + first_new,
         out.end(),
         [](const slot_timing& a, const slot_timing& b) { return a.firm && !b.firm; });
+    if (length(out) > first_new && out[first_new].firm_after_frames == 1 &&
+        d_config.frames == dwell_frames)
+        d_strong = out[first_new];
+}
+
+/// False if the dwell needs more.
+bool hgc_correlator::glance(const dwell& input, std::vector<slot_timing>& out)
+{
+    constexpr int size = glance_frames * frame_samples;
+    const int first = (length(input.samples) - size) / 2;
+    if (!d_strong || first < 0 ||
+        std::abs(input.local(d_strong->position)) > glancing_samples)
+        return false;
+    std::vector<slot_timing> found;
+    search(input, { first, first + size }, found);
+    if (found.empty() || !found.front().firm ||
+        std::abs(found.front().offset_hz - d_strong->offset_hz) > symbol_rate_hz / 2) {
+        d_metric.clear();
+        return false;
+    }
+    out.insert(out.end(), found.begin(), found.end());
+    return true;
 }
 
 void hgc_correlator::search(const dwell& input,
@@ -83,12 +114,7 @@ void hgc_correlator::search(const dwell& input,
                             std::vector<slot_timing>& out)
 {
     const auto samples = input.samples.part(part.begin, part.size());
-    auto& powers = input.memory.get<slot_powers>();
-    const span<const double> expected = input.expected_offsets_hz;
-    if (input.only_expected && !expected.empty() && !d_offsets.has_one_frequency())
-        d_offsets.search_only(samples, expected, input.memory);
-    else // Once another carrier has been found, this one is less likely to be wanted.
-        d_offsets.search(samples, !expected.empty(), input.memory);
+    d_offsets.search(samples, input);
     const double share_of_dwell =
         static_cast<double>(part.size()) / length(input.samples);
 
@@ -98,12 +124,15 @@ void hgc_correlator::search(const dwell& input,
         const auto carrier = d_offsets.best(taken);
         if (!carrier || (attempt > 0 && !carrier->firm))
             break;
-        if (!d_offsets.has_one_frequency())
-            powers.correlate(samples, carrier->offset_hz);
+        const slot_powers& powers =
+            d_offsets.powers_at(samples, carrier->offset_hz, input.memory);
 
         slot_timing found;
         found.offset_hz = carrier->offset_hz;
         found.clock_ppm = best_clock_ppm(powers, carrier->zone, d_config.max_clock_ppm);
+        if (d_strong &&
+            std::abs(found.clock_ppm - d_strong->clock_ppm) < glance_doubt_ppm)
+            found.clock_ppm = d_strong->clock_ppm;
         // Where position 0 lies, in the slot that the positions are given for.
         const double middle = powers.middle_slot();
         const double origin =

@@ -15,7 +15,8 @@ namespace gr::cellsync::wcdma {
 constexpr double reach_hz = 1e6;
 
 /// Step 1: finds slot timing, carrier offset and drift from the primary synchronisation
-/// code.
+/// code. Beside a strong cell, step 3 finds the weak ones better; so for some dwells
+/// after one has shown, only their middle is searched, as long as that shows it too.
 class hgc_correlator : public first_stage<slot_timing>
 {
 public:
@@ -46,12 +47,14 @@ public:
     span<const float> metric() const override { return d_metric; }
 
 private:
+    bool glance(const dwell& input, std::vector<slot_timing>& out);
     void search(const dwell& input, interval part, std::vector<slot_timing>& out);
     std::vector<peak_picker::window> mask_at(double slot_start) const;
 
     config d_config;
     offset_search d_offsets;
     peak_picker d_detector;
+    std::optional<slot_timing> d_strong; ///< from the last dwell that was searched whole
     buffer<float> d_metric;
 };
 

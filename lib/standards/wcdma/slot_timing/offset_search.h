@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "dsp/scratch.h"
+#include "core/dwell.h"
 #include "standards/wcdma/slot_timing/drift_search.h"
 
 #include <bitset>
@@ -17,6 +17,10 @@ using zone_set = std::bitset<zones>;
 /// inner correlation. Up to 240 kHz either side, every slot is searched. In a wider
 /// range, every band gets two frames; if those show nothing, three bands get the whole
 /// input: the middle ones at first, and then the others in turn, until one shows a cell.
+///
+/// Where the dwell expects carriers, each of those offsets gets two frames; if they show
+/// nothing, the likeliest and one more in turn get the whole input. Before that, a wide
+/// range gets one frame at every frequency, unless it has had that lately.
 class offset_search
 {
 public:
@@ -34,17 +38,12 @@ public:
 
     explicit offset_search(const config& settings);
 
-    /// With a range that one frequency covers, it leaves that one's output in the
-    /// slot_powers of `memory`.
-    /// `in_a_hurry`, only one band gets the whole input.
-    void search(span<const sample> in, bool in_a_hurry, scratch& memory);
+    /// `in` is all or part of the dwell.
+    void search(span<const sample> in, const dwell& input);
 
-    /// Only these offsets: each for two frames, and if those show nothing, the likeliest
-    /// and one more in turn for the whole input. The range must need several frequencies.
-    void
-    search_only(span<const sample> in, span<const double> offsets_hz, scratch& memory);
-
-    bool has_one_frequency() const { return d_bank.pairs() == 0; }
+    /// Of all that the last search was given, at one frequency. They lie in `memory`.
+    const slot_powers&
+    powers_at(span<const sample> in, double offset_hz, scratch& memory);
 
     /// The best peak of the last search, outside the zones in `taken`.
     std::optional<peak> best(const zone_set& taken) const;
@@ -61,9 +60,16 @@ private:
 
     void search_bands(
         span<const sample> in, int slots, int first_band, int bands, scratch& memory);
-    void search_one(span<const sample> in, int slots, int index, scratch& memory);
+    void search_evenly(span<const sample> in, scratch& memory);
+    void search_expected(span<const sample> in, const dwell& input);
+    void search_one(span<const sample> in,
+                    int slots,
+                    int index,
+                    std::optional<double> clock_ppm,
+                    scratch& memory);
     void spread_evenly();
-    void store(drift_search& drifts, float* rows, int first, int count);
+    void
+    store(const drift_search& drifts, float* rows, int first, int count, scratch& memory);
     double offset_hz(double index) const;
     bool has_firm_peak() const;
 
@@ -76,8 +82,7 @@ private:
     int d_deep_band;
     int d_next_in_turn = 0;
     double d_hypotheses = 1;
-    chip_stream d_one_slot{ chip_stream::reach::short_pulse };
-    psc_filter d_correlator;
+    std::optional<double> d_held_hz; ///< at which the scratch memory has all the powers
 };
 
 } // namespace gr::cellsync::wcdma

@@ -51,4 +51,17 @@ private:
     float d_gain = 0;
 };
 
+/// What a thread needs to correlate the input itself, a slot at a time.
+struct slot_correlator {
+    chip_stream one_slot{ chip_stream::reach::short_pulse };
+    psc_filter filter;
+
+    void start(span<const sample> in, int slot, double offset_hz)
+    {
+        one_slot.tune({ offset_hz });
+        one_slot.load(in, slot * slot_samples, psc_filter::symbols_read);
+        filter.start_slot(one_slot, 0);
+    }
+};
+
 } // namespace gr::cellsync::wcdma

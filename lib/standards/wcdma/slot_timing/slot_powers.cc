@@ -1,36 +1,47 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "standards/wcdma/slot_timing/slot_powers.h"
 
+#include "core/shared_work.h"
 #include "standards/wcdma/receiver/kernels.h"
 
 namespace gr::cellsync::wcdma {
 
+namespace {
+
+constexpr int shared_slots = 8;
+
+} // namespace
+
 float* slot_powers::prepare(int samples)
 {
     d_slots = samples / slot_samples;
-    d_powers.resize(std::size_t{ slot_samples } * (d_slots + 2));
-    std::fill_n(d_powers.end() - slot_samples, slot_samples, 0.0F);
+    const std::size_t end = std::size_t{ slot_samples } * (d_slots + 1);
+    d_powers.resize(std::max(d_powers.size(), end + slot_samples));
+    std::fill_n(&d_powers[end], slot_samples, 0.0F);
     return &d_powers[slot_samples];
 }
 
-void slot_powers::correlate(span<const sample> in, double offset_hz)
+void slot_powers::correlate(span<const sample> in, double offset_hz, scratch& memory)
 {
     float* const powers = prepare(length(in));
-    d_one_slot.tune({ offset_hz });
-    for (int first = 0; first < d_slots * slot_samples; first += slot_samples) {
-        d_one_slot.load(in, first, psc_filter::symbols_read);
-        d_correlator.start_slot(d_one_slot, 0);
-        d_correlator.write_powers(powers + first);
-    }
+    share_out_runs(d_slots, shared_slots, memory, [&](int slot, int end, scratch& own) {
+        for (auto& correlator = own.get<slot_correlator>(); slot < end; ++slot) {
+            correlator.start(in, slot, offset_hz);
+            correlator.filter.write_powers(powers +
+                                           std::ptrdiff_t{ slot_samples } * slot);
+        }
+    });
 }
 
-void slot_powers::correlate(const chip_stream& stream)
+void slot_powers::correlate(const chip_stream& stream, scratch& memory)
 {
     float* const powers = prepare(stream.samples() - symbol_samples);
-    for (int first = 0; first < d_slots * slot_samples; first += slot_samples) {
-        d_correlator.start_slot(stream, first);
-        d_correlator.write_powers(powers + first);
-    }
+    share_out_runs(d_slots, shared_slots, memory, [&](int slot, int end, scratch& own) {
+        for (psc_filter& filter = own.get<slot_correlator>().filter; slot < end; ++slot) {
+            filter.start_slot(stream, slot * slot_samples);
+            filter.write_powers(powers + std::ptrdiff_t{ slot_samples } * slot);
+        }
+    });
 }
 
 void slot_powers::sum(int first, int count, double clock_ppm, float* sums) const

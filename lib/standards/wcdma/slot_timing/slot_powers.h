@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "dsp/scratch.h"
 #include "standards/wcdma/slot_timing/psc_filter.h"
 
 namespace gr::cellsync::wcdma {
@@ -17,8 +18,8 @@ constexpr double drift_per_slot(double clock_ppm)
 class slot_powers
 {
 public:
-    void correlate(span<const sample> in, double offset_hz);
-    void correlate(const chip_stream& stream);
+    void correlate(span<const sample> in, double offset_hz, scratch& memory);
+    void correlate(const chip_stream& stream, scratch& memory);
 
     int slots() const { return d_slots; }
     double middle_slot() const { return (d_slots - 1) / 2.0; }
@@ -39,8 +40,6 @@ public:
 private:
     float* prepare(int samples);
 
-    chip_stream d_one_slot{ chip_stream::reach::short_pulse };
-    psc_filter d_correlator;
     buffer<float> d_powers; ///< with a slot of zeros at either end
     int d_slots = 0;
 };

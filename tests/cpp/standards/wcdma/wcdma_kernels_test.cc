@@ -142,31 +142,53 @@ TEST_BOTH_PATHS(wcdma_despreader_matches_plain_sums)
 {
     const auto stream = noise_stream(12);
     const wcdma::placed_cell cell{ 511, 2077, 0.1 };
-    const std::vector<int> delays{ 0, -5, 18 };
+    const std::vector<int> all_delays{ 0, -5, 18, 1, 7 };
     const wcdma::symbol_run symbols =
         wcdma::whole_symbols(stream.samples(), cell.frame_start);
     CHECK(symbols.first == -4 && symbols.count == 10);
     wcdma::despreader despreader;
-    despreader.run(stream, cell, delays, symbols);
-    for (int finger = 0; finger < length(delays); ++finger)
-        for (int symbol = symbols.first; symbol < symbols.end(); ++symbol) {
-            wcdma::symbol_buffer code;
-            wcdma::scrambling_chips(cell.code, symbol, code);
-            sample pilot = 0;
-            sample broadcast = 0;
-            for (int chip = 0; chip < wcdma::symbol_chips; ++chip) {
-                const sample value =
-                    value_at(stream, cell.start_of(symbol) + delays[finger] + 2 * chip) *
-                    sample(code.re[chip], -code.im[chip]) * dsp::phasor(-0.1 * symbol) /
-                    256.0F;
-                pilot += value / wcdma::pilot_symbol;
-                broadcast += chip < 128 ? value : -value;
+    for (const std::size_t fingers : { 5, 1, 3 }) {
+        const auto delays = span<const int>(all_delays).first(fingers);
+        despreader.run(stream, cell, delays, symbols);
+        for (int finger = 0; finger < length(delays); ++finger)
+            for (int symbol = symbols.first; symbol < symbols.end(); ++symbol) {
+                wcdma::symbol_buffer code;
+                wcdma::scrambling_chips(cell.code, symbol, code);
+                sample pilot = 0;
+                sample broadcast = 0;
+                for (int chip = 0; chip < wcdma::symbol_chips; ++chip) {
+                    const sample value =
+                        value_at(stream,
+                                 cell.start_of(symbol) + delays[finger] + 2 * chip) *
+                        sample(code.re[chip], -code.im[chip]) *
+                        dsp::phasor(-0.1 * symbol) / 256.0F;
+                    pilot += value / wcdma::pilot_symbol;
+                    broadcast += chip < 128 ? value : -value;
+                }
+                CHECK(std::abs(pilot -
+                               despreader.pilots(finger)[symbol - symbols.first]) < 1e-5);
+                CHECK(std::abs(broadcast - despreader.broadcast(
+                                               finger)[symbol - symbols.first]) < 1e-5);
             }
-            CHECK(std::abs(pilot - despreader.pilots(finger)[symbol - symbols.first]) <
-                  1e-5);
-            CHECK(std::abs(broadcast -
-                           despreader.broadcast(finger)[symbol - symbols.first]) < 1e-5);
-        }
+    }
+}
+
+TEST(wcdma_path_subtraction_matches_plain_sums)
+{
+    const auto sent = noise_stream(3);
+    const auto before = noise_stream(1);
+    const std::vector<wcdma::chip_path> paths{ { 0, { 1, 2 } },
+                                               { -84, { -0.5F, 1 } },
+                                               { 13, { 0, -3 } } };
+    auto after = before;
+    wcdma::subtract_paths(sent.at(wcdma::symbol_samples), paths, after.at(0));
+    for (int index = 0; index < wcdma::symbol_samples; index += 2) {
+        sample plain = value_at(before, index);
+        for (const wcdma::chip_path& path : paths)
+            plain -= path.gain *
+                     value_at(sent, wcdma::symbol_samples + index - 2 * path.delay_chips);
+        CHECK(std::abs(plain - value_at(after, index)) < 1e-4);
+    }
 }
 
 TEST(wcdma_scanners_find_a_pilot_under_the_noise)
