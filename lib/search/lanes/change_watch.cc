@@ -17,7 +17,6 @@ constexpr double reshape_false_alarm = 1e-3;
 constexpr float great_rise = 0.1F;
 constexpr float great_step = 0.3F;
 
-constexpr int fewest_for_a_spread = 4;
 constexpr float deviations_per_median_distance = 1.48F;
 constexpr double least_power = 1e-60;
 

@@ -27,8 +27,12 @@ public:
     /// Whether a signal centred between two offsets may have come in the last dwell.
     change between(double low_hz, double high_hz) const;
 
+    /// Until then, traffic passes for a change.
+    bool knows_the_spread() const { return d_dwells > fewest_for_a_spread; }
+
 private:
     static constexpr int remembered = 15;
+    static constexpr int fewest_for_a_spread = 4;
 
     /// The logarithm of the power in one stretch of the band.
     struct history {

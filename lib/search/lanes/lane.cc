@@ -67,10 +67,12 @@ void lane::expect(const outlook& known, double sense, dwell& input)
     if (known.raster == nullptr)
         return;
     const double reach_hz = d_options->max_offset_hz;
-    d_expected_offsets_hz =
-        known.raster->offsets_hz(middle_hz - reach_hz, middle_hz + reach_hz);
+    const double mirror = known.is_mirrored ? -1 : 1;
+    d_expected_offsets_hz = known.raster->offsets_hz(mirror * middle_hz - reach_hz,
+                                                     mirror * middle_hz + reach_hz);
     for (double& offset_hz : d_expected_offsets_hz)
-        offset_hz -= middle_hz;
+        offset_hz = mirror * offset_hz - middle_hz;
+    std::sort(d_expected_offsets_hz.begin(), d_expected_offsets_hz.end());
     input.expected_offsets_hz = d_expected_offsets_hz;
     input.only_expected = known.only_expected && !d_expected_offsets_hz.empty();
     input.expected_clock_ppm = known.raster->clock_ppm;

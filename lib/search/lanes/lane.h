@@ -24,6 +24,7 @@ public:
     struct outlook {
         const raster_forecast* raster = nullptr;
         bool only_expected = false;
+        bool is_mirrored = false; ///< I and Q are swapped, and the stages take them so
     };
 
     /// The mode and the options must outlive it. `source` is what it reads of the input:

@@ -18,6 +18,9 @@ constexpr habit while_nothing_is_found{ 1, 5 };
 constexpr habit beside_known_cells{ 0.24, 7 };
 constexpr habit out_of_band{ 0.16, 15 }; // some cells send only that often
 
+// Under a revisit time. A signal that comes late in one dwell is whole in the next.
+constexpr int looks_per_unrest = 2;
+
 // Extra work on an input that shows nothing, and so rare.
 constexpr int dwells_per_swapped_try = 32;
 constexpr int looks_per_swapped_try = 16;
@@ -90,11 +93,22 @@ bool rota::may_rest(const turn& each, bool has_cells) const
            !is_due(each, usual.stride);
 }
 
+/// A place that keeps changing gets no more extra looks until it has been calm for a
+/// revisit time.
+bool rota::note_unrest(turn& each, int stride) const
+{
+    if (dwells_since(each.stirred_s) > stride)
+        each.stirred_dwells = 0;
+    each.stirred_s = d_now_s;
+    return ++each.stirred_dwells <= looks_per_unrest;
+}
+
 std::vector<int> rota::open(double now_s, const prospects& seen, const ration& allowed)
 {
     d_now_s = now_s;
     std::vector<int> due;
     const double reach_hz = d_plan->options.max_offset_hz;
+    const int stride = allowed.stride(d_plan->step_s());
     for (int lane = 0; lane < length(d_turns); ++lane) {
         turn& each = d_turns[lane];
         const double shift_hz = d_plan->shifts_hz[lane];
@@ -105,15 +119,18 @@ std::vector<int> rota::open(double now_s, const prospects& seen, const ration& a
         each.weight = !each.is_in_band                     ? out_of_band_weight
                       : each.rank < length(seen.likely_hz) ? likely_weight
                                                            : 1;
-        each.changed = seen.changes == nullptr
-                           ? change::great
-                           : std::max(each.changed,
-                                      seen.changes->between(shift_hz - reach_hz,
-                                                            shift_hz + reach_hz));
+        const change latest =
+            seen.changes == nullptr
+                ? change::great
+                : seen.changes->between(shift_hz - reach_hz, shift_hz + reach_hz);
+        each.changed = std::max(each.changed, latest);
+        const bool is_stirred = latest == change::great && seen.changes != nullptr &&
+                                seen.changes->knows_the_spread() &&
+                                note_unrest(each, stride);
         each.is_resting =
             !allowed.is_set() && may_rest(each, seen.has_cells) &&
             std::none_of(seen.reading_hz.begin(), seen.reading_hz.end(), is_here);
-        if (!each.is_resting && is_due(each, allowed.stride(d_plan->step_s())))
+        if (!each.is_resting && (is_stirred || is_due(each, stride)))
             due.push_back(lane);
     }
 

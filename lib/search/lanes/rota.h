@@ -10,7 +10,8 @@ namespace gr::cellsync {
 /// Whose turn it is among the lanes of one standard. Times are the input's.
 ///
 /// Unless the user sets a revisit time, a lane has every dwell at first. Then it rests
-/// between its turns, but only while the spectrum stays as it was.
+/// between its turns, but only while the spectrum stays as it was. Under a revisit
+/// time, only a great change that ends a calm starts a look.
 class rota
 {
 public:
@@ -59,9 +60,11 @@ private:
         double weight = 1; ///< a likely lane's waiting counts for more
         int rank = 0;      ///< among the likely ones
         bool is_in_band = true;
-        change changed = change::none; ///< since its last look
-        bool is_resting = false;       ///< in this dwell
-        bool is_searched = false;      ///< in this dwell
+        change changed = change::none;   ///< since its last look
+        bool is_resting = false;         ///< in this dwell
+        bool is_searched = false;        ///< in this dwell
+        double stirred_s = 0;            ///< of its last great change
+        std::int64_t stirred_dwells = 0; ///< with one, since it was last calm
         std::int64_t looks = 0;
         std::int64_t looks_in_a_row = 0;
         std::int64_t swapped_look = 0;
@@ -71,6 +74,7 @@ private:
     int lane_at(double offset_hz) const;
     bool is_due(const turn& each, int stride) const;
     bool may_rest(const turn& each, bool has_cells) const;
+    bool note_unrest(turn& each, int stride) const;
     int dwells_since(double then_s) const;
     double urgency_s(const turn& each) const;
 

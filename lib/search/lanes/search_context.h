@@ -14,6 +14,8 @@ struct lessons {
     crystal_memory crystal;
     bool seen_plain = false; ///< a cell without I and Q swapped
     bool seen_swapped = false;
+
+    bool is_swapped() const { return seen_swapped && !seen_plain; }
 };
 
 /// What outlives a stretch of the input.

@@ -89,8 +89,7 @@ bool standard_search::open_dwell(bool input_ends)
     d_now_s = d_stream.input_time_s(d_seen.end);
     known.crystal.age(d_now_s);
     d_due = d_rota.open(d_now_s, survey(), d_context->allowed);
-    const bool is_swapped =
-        !mode().finds_swapped && known.seen_swapped && !known.seen_plain;
+    const bool is_swapped = !mode().finds_swapped && known.is_swapped();
     d_sweep = d_due;
     d_swept = is_swapped ? d_sweep.size() : 0;
     return true;
@@ -149,13 +148,16 @@ void standard_search::sweep(lane::view way, std::vector<job>& wave)
     d_raster = searched().is_real && may_narrow
                    ? d_context->learned.crystal.forecast(searched().raster)
                    : raster_forecast{};
+    const bool is_mirrored = mode().finds_swapped && d_context->learned.is_swapped();
     const std::size_t end =
         d_raster.is_sure ? d_sweep.size() : std::min(d_sweep.size(), 2 * d_swept + 2);
     for (; d_swept < end; ++d_swept) {
         const int index = d_sweep[d_swept];
         lane::outlook known;
         if (!d_raster.empty() && !d_rota.is_thorough(index, d_raster.is_sure))
-            known = { &d_raster, d_raster.is_sure && d_rota.is_settled(index) };
+            known = { &d_raster,
+                      d_raster.is_sure && d_rota.is_settled(index),
+                      is_mirrored };
         d_busy.push_back(&d_lanes[index]);
         wave.emplace_back([this, index, way, known](scratch& memory) {
             if (!d_rota.admits(index, d_context->allowed))

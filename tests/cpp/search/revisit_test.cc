@@ -56,6 +56,12 @@ searched(span<const sample> in, const search_options& options, std::size_t piece
     return result;
 }
 
+void add_at(std::size_t first, span<const sample> more, span<sample> samples)
+{
+    for (std::size_t n = 0; n < more.size(); ++n)
+        samples[first + n] += more[n];
+}
+
 } // namespace
 
 TEST(search_every_standard_follows_a_cell_whose_level_changes)
@@ -90,10 +96,14 @@ TEST(search_with_a_revisit_time_finds_a_late_cell_within_it_however_it_is_run)
     options.revisit_s = 0.45;
     auto samples = scene_of(
         R"({"standard": "lte", "id": 1, "frequency_hz": 805.4e6})", options, 1.2);
-    const auto late = scene_of(
-        R"({"standard": "lte", "id": 2, "frequency_hz": 806.6e6})", options, 0.7, 2);
-    for (std::size_t n = 0; n < late.size(); ++n)
-        samples[samples.size() - late.size() + n] += late[n];
+    // It is too weak to change the spectrum greatly.
+    const auto late = generate(
+        R"({"clock_ppm": 20, "cells": [{"standard": "lte", "id": 2, "load": 0, "frequency_hz": 806.6e6, "power_dbfs": -41.5}]})",
+        options.sample_rate,
+        0.7,
+        options.center_hz,
+        2);
+    add_at(samples.size() - late.size(), late, samples);
 
     const outcome result = searched(samples, options);
     CHECK(result.sightings.at(2).front().first_seen_s < 0.5 + 0.45);
@@ -107,6 +117,28 @@ TEST(search_with_a_revisit_time_finds_a_late_cell_within_it_however_it_is_run)
         CHECK_EQUAL(result.sightings.at(id).back().power_dbfs,
                     again.sightings.at(id).back().power_dbfs);
     }
+}
+
+TEST(search_with_a_revisit_time_looks_where_a_calm_ends_and_not_at_every_change)
+{
+    search_options options = options_for("lte", 1.92e6);
+    options.revisit_s = 100;
+    constexpr std::size_t dwell = 153600;
+    buffer<sample> samples = noise(20 * dwell, 3);
+    const double calm_share = searched(samples, options).progress.share_searched;
+
+    // It begins late in a dwell. The bursts after it are noise.
+    add_at(8 * dwell - 3000,
+           generate(R"({"cells": [{"standard": "lte", "id": 7, "power_dbfs": 0}]})",
+                    options.sample_rate,
+                    0.08),
+           samples);
+    for (const int burst : { 10, 13, 16, 19 })
+        add_at(burst * dwell, noise(dwell, burst), samples);
+    const outcome result = searched(samples, options);
+    CHECK(result.sightings.count(7) == 1);
+    CHECK_NEAR(0.05, calm_share, 0.001);
+    CHECK(result.progress.share_searched < 0.151);
 }
 
 TEST(search_finds_a_brief_weak_cell_in_any_dwell_of_a_long_input)
@@ -125,8 +157,7 @@ TEST(search_finds_a_brief_weak_cell_in_any_dwell_of_a_long_input)
             0.08,
             {},
             id);
-        for (std::size_t n = 0; n < dwell; ++n)
-            samples[id * dwell + n] += brief[n];
+        add_at(id * dwell, brief, samples);
     }
     const outcome result = searched(samples, options);
     CHECK(result.sightings.size() == 3 && result.progress.share_searched == 1);
@@ -160,9 +191,56 @@ TEST(search_finds_a_brief_cell_off_the_raster_that_a_known_one_has_shown)
         0.08,
         {},
         2);
-    for (std::size_t n = 0; n < brief.size(); ++n)
-        samples[5 * brief.size() + n] += brief[n];
+    add_at(5 * brief.size(), brief, samples);
     CHECK(searched(samples, options).sightings.count(2) == 1);
+}
+
+TEST(search_a_known_crystal_hides_no_utra_cell_off_the_raster)
+{
+    for (const std::string name : { "wcdma", "tdscdma" }) {
+        search_options options = options_for(name, 7.68e6);
+        options.clock_ppm = 20;
+        const auto samples =
+            scene_of(R"({"standard": ")" + name +
+                         R"(", "id": 9, "power_dbfs": -30, "frequency_hz": 806.447e6})",
+                     options,
+                     0.1);
+        CHECK(searched(samples, options).sightings.count(9) == 1);
+    }
+}
+
+TEST(search_with_i_and_q_swapped_expects_carriers_on_the_mirrored_raster)
+{
+    // The raster appears 16 kHz low, and its mirror image 16 kHz high.
+    const search_options options = options_for("tdscdma", 5.12e6);
+    auto samples = scene_of(
+        R"({"standard": "tdscdma", "id": 1, "frequency_hz": 805e6})", options, 0.5);
+    const auto weak = generate(
+        R"({"clock_ppm": 20, "cells": [{"standard": "tdscdma", "id": 50, "frequency_hz": 807.2e6, "power_dbfs": -45}]})",
+        options.sample_rate,
+        0.4,
+        options.center_hz,
+        2);
+    add_at(samples.size() - weak.size(), weak, samples);
+    for (sample& value : samples)
+        value = std::conj(value);
+    CHECK(searched(samples, options).sightings.count(50) == 1);
+}
+
+TEST(search_finds_a_wcdma_cell_that_comes_on_beside_a_strong_one)
+{
+    search_options options = options_for("wcdma", 7.68e6);
+    options.max_offset_hz = 3e3;
+    options.center_hz.reset();
+    auto samples = scene_of(R"({"standard": "wcdma", "id": 1})", options, 0.4);
+    const auto late = generate(
+        R"({"clock_ppm": 20, "cells": [{"standard": "wcdma", "id": 300, "frame_start": 999, "power_dbfs": -24}]})",
+        options.sample_rate,
+        0.2,
+        {},
+        2);
+    add_at(samples.size() - late.size(), late, samples);
+    CHECK(searched(samples, options).sightings.at(300).front().first_seen_s < 0.25);
 }
 
 TEST(search_a_wrong_crystal_hides_no_strong_cell)
