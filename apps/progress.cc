@@ -10,6 +10,7 @@
 #include <atomic>
 #include <cmath>
 #include <cstdio>
+#include <utility>
 
 namespace gr::cellsync::app {
 
@@ -55,6 +56,7 @@ void progress::show(const std::string& activity, std::optional<double> done)
     std::string line;
     if (done > 0) {
         const double share = std::min(*done, 1.0);
+        mark(share);
         line = fixed_text(100 * share, 0) + " %, " + time_text(left_s(share)) + " left: ";
     }
     line += printable(activity);
@@ -64,10 +66,23 @@ void progress::show(const std::string& activity, std::optional<double> done)
     line_is_shown = true;
 }
 
+double progress::spent_s() const
+{
+    return std::chrono::duration<double>(clock::now() - d_start).count();
+}
+
+/// A search is slowest at first, so the first quarter to half of the time is left out.
+void progress::mark(double done)
+{
+    if (const double now_s = spent_s();
+        now_s > 2 * d_latest.spent_s && done > d_latest.done)
+        d_earlier = std::exchange(d_latest, { now_s, done });
+}
+
 double progress::left_s(double done) const
 {
-    const double spent_s = std::chrono::duration<double>(clock::now() - d_start).count();
-    return done > 0 ? spent_s * (1 - done) / done : 0;
+    const milestone from = done > d_earlier.done ? d_earlier : milestone{};
+    return done > 0 ? (spent_s() - from.spent_s) * (1 - done) / (done - from.done) : 0;
 }
 
 void progress::erase()

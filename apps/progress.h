@@ -24,7 +24,7 @@ public:
     /// Whether show() would write now.
     bool is_due() const { return d_on_terminal && clock::now() >= d_next; }
 
-    /// How long the rest will take at the speed so far; 0 while nothing is `done`.
+    /// How long the rest will take at the recent speed; 0 while nothing is `done`.
     double left_s(double done) const;
 
     /// Clears the line, if there is one. Call it before writing anything else.
@@ -33,9 +33,19 @@ public:
 private:
     using clock = std::chrono::steady_clock;
 
+    struct milestone {
+        double spent_s = 0;
+        double done = 0;
+    };
+
+    double spent_s() const;
+    void mark(double done);
+
     bool d_on_terminal;
     clock::time_point d_start;
     clock::time_point d_next;
+    milestone d_earlier;
+    milestone d_latest;
 };
 
 } // namespace gr::cellsync::app
