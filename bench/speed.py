@@ -144,7 +144,11 @@ def two_threads(folder: Path) -> None:
     rows = []
     for work, standard in [(WORKS[2], "lte"),
                            (replace(WORKS[2], title="the same, 1 s", duration_s=1), "lte"),
-                           (replace(WORKS[4], title="every standard, 2 s, 150 kHz"), "")]:
+                           (replace(WORKS[4], title="every standard, 2 s, 150 kHz"), ""),
+                           (replace(WORKS[0], title="LTE, 2 s, 140 kHz", duration_s=2), "lte"),
+                           (WORKS[4], "wcdma"),
+                           (replace(WORKS[5], title="TD-SCDMA, 2 s, 150 kHz", duration_s=2,
+                                    max_offset_hz=150e3), "tdscdma")]:
         path = record(work, folder)
         one, two = (search_cost(replace(work, standard=standard), path, threads).wall_s
                     for threads in (1, 2))

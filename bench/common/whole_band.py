@@ -9,10 +9,11 @@ from scipy.signal import resample_poly
 
 from . import recordings
 from .report import print_table
-from .timing import cost_of, yardstick_s
+from .timing import Cost, cost_of, yardstick_s
 
 THREE = ["--standard", "lte,wcdma,tdscdma"]
 TARGET_YARDSTICK_S = 0.045
+RUNS = 3
 
 Input = Callable[[Path, float], list[object]]  # writes so many seconds, and gives the flags
 
@@ -37,13 +38,35 @@ def quiet_band(folder: Path, duration_s: float) -> list[object]:
     return [path, "--rate", rate, "--center", entry["center"]]
 
 
+def crowded_carrier(folder: Path, duration_s: float) -> list[object]:
+    """100 ms of a W-CDMA carrier with 17 cells, looped."""
+    entry = recordings.entries("ota_megafon5")[0]
+    path = folder / "crowded.ci16"
+    once = (recordings.FOLDER / entry["file"]).read_bytes()
+    with path.open("wb") as out:
+        for _ in range(round(duration_s / 0.1)):
+            out.write(once)
+    return [path, "--rate", entry["rate"], "--standard", "wcdma"]
+
+
 # The target is in CPU seconds for a second of input, at TARGET_YARDSTICK_S.
 WORKS: list[tuple[str, Input, float, list[str], float]] = [
     ("19.2 MS/s, busy, three standards", busy_band, 2, THREE, 3),
     ("19.2 MS/s, busy, --revisit 1", busy_band, 5, ["--revisit", "1"], 1.5),
     ("2.4 MS/s, one short cell, three standards", quiet_band, 6, THREE, 1),
     ("2.4 MS/s, one short cell, --revisit 0.5", quiet_band, 6, ["--revisit", "0.5"], 0.5),
+    ("W-CDMA, 17 cells, 3 kHz", crowded_carrier, 3, ["--max-offset", "3k"], 1 / 15),
+    ("W-CDMA, 17 cells, 3 kHz", crowded_carrier, 20, ["--max-offset", "3k"], 1 / 15),
 ]
+
+
+def cost_and_yardstick(flags: list[object]) -> tuple[Cost, float]:
+    """Taken in turns, and the least of each, so that both saw the computer at its best."""
+    costs, yardsticks = [], [yardstick_s()]
+    for _ in range(RUNS):
+        costs.append(cost_of("cellsync", "search", *flags, "--threads", 1, "--json", repeats=1))
+        yardsticks.append(yardstick_s())
+    return min(costs, key=lambda cost: cost.cpu_s), min(yardsticks)
 
 
 def whole_band(folder: Path) -> None:
@@ -52,11 +75,10 @@ def whole_band(folder: Path) -> None:
         return
     rows = []
     for title, write, duration_s, flags, target in WORKS:
-        cost = cost_of("cellsync", "search", *write(folder, duration_s), *flags, "--threads", 1,
-                       "--json", repeats=1)
+        cost, yardstick = cost_and_yardstick([*write(folder, duration_s), *flags])
         load = cost.cpu_s / duration_s
-        rows.append([title, f"{duration_s} s", cost.cells, f"{cost.peak_mb:.0f}", f"{load:.2f}",
-                     f"{load * TARGET_YARDSTICK_S / yardstick_s():.2f}", target])
-    print_table("The whole band: CPU seconds for a second of input, with one thread",
-                ["Input", "Length", "Cells", "MB", "Here", "At a yardstick of 45 ms", "Target"],
-                rows)
+        rows.append([title, f"{duration_s} s", cost.cells, f"{cost.peak_mb:.0f}", f"{load:.3f}",
+                     f"{yardstick * 1e3:.0f} ms", f"{load * TARGET_YARDSTICK_S / yardstick:.3f}",
+                     f"{target:.2g}"])
+    print_table("Real recordings: CPU seconds for a second of input, with one thread",
+                ["Input", "Length", "Cells", "MB", "Here", "Yardstick", "At 45 ms", "Target"], rows)
