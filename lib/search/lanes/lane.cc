@@ -2,10 +2,18 @@
 #include "search/lanes/lane.h"
 
 #include "core/iq_swap.h"
+#include "core/shared_work.h"
 #include "dsp/kernels.h"
 #include "search/front_end/band_slice.h"
 
 namespace gr::cellsync {
+
+namespace {
+
+constexpr int least_shared_samples = 1 << 16;
+constexpr int most_pieces = 4;
+
+} // namespace
 
 stage_chain& lane::stages(view way)
 {
@@ -16,7 +24,15 @@ stage_chain& lane::stages(view way)
 
 void lane::read(std::int64_t first, span<sample> out, scratch& memory) const
 {
-    d_input->read(d_source, first, out, memory);
+    // Each cut costs one more block of the inverse FFT.
+    const int pieces = std::clamp(length(out) / least_shared_samples, 1, most_pieces);
+    share_out_runs(length(out),
+                   length(out) / pieces + 1,
+                   memory,
+                   [&](int begin, int end, scratch& own) {
+                       d_input->read(
+                           d_source, first + begin, out.part(begin, end - begin), own);
+                   });
     const double turns = (d_source.shift_hz - d_stream.shift_hz) / d_stream.rate_hz;
     if (turns != 0)
         dsp::rotate(out, turns * static_cast<double>(first), turns, out.data());
