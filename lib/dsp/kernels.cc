@@ -2,6 +2,7 @@
 #include "dsp/kernels.h"
 
 #include "dsp/maths.h"
+#include "dsp/vector_rows.h"
 #include "dsp/vectorised.h"
 
 #include <volk/volk.h>
@@ -11,12 +12,71 @@
 
 namespace gr::cellsync::dsp {
 
-sample dot(span<const sample> a, const sample* b)
+namespace {
+
+/// For a few dozen samples, VOLK spends most of its time outside its loop.
+template <bool Conjugated>
+struct dot_kernel {
+    template <class Row>
+    CELLSYNC_INLINE static void run(span<const sample> a, const sample* b, sample* out)
+    {
+        constexpr std::size_t step = width<Row> / 2;
+        Row straight[2]{}, crossed[2]{};
+        const auto add = [&](int chain, const Row& left, std::size_t at)
+            __attribute__((always_inline))
+        {
+            const Row right = load<Row>(reinterpret_cast<const float*>(b + at));
+            straight[chain] += left * right;
+            crossed[chain] += left * shuffled<1, 0, 3, 2, 5, 4, 7, 6>(right, right);
+        };
+        const auto* const parts = reinterpret_cast<const float*>(a.data());
+        std::size_t done = 0;
+        for (; done + 2 * step <= a.size(); done += 2 * step) {
+            add(0, load<Row>(parts + 2 * done), done);
+            add(1, load<Row>(parts + 2 * (done + step)), done + step);
+        }
+        if (done + step <= a.size()) {
+            add(0, load<Row>(parts + 2 * done), done);
+            done += step;
+        }
+        const auto same = folded<Row>(straight[0] + straight[1]);
+        const auto mixed = folded<Row>(crossed[0] + crossed[1]);
+        constexpr float sign = Conjugated ? -1 : 1;
+        sample total{ same[0] + same[2] - sign * (same[1] + same[3]),
+                      mixed[1] + mixed[3] + sign * (mixed[0] + mixed[2]) };
+        for (std::size_t n = 0; n < step - 1 && done + n < a.size(); ++n)
+            total += a[done + n] * (Conjugated ? std::conj(b[done + n]) : b[done + n]);
+        *out = total;
+    }
+};
+
+template <bool Conjugated>
+sample any_dot(span<const sample> a, const sample* b)
 {
     sample total;
-    volk_32fc_x2_dot_prod_32fc(&total, a.data(), b, a.size());
+#ifdef CELLSYNC_FOR_AVX2
+    if (!runs_on_volk() && cpu_lanes() >= 8) {
+        run_on_8_lanes<dot_kernel<Conjugated>>(a, b, &total);
+        return total;
+    }
+#endif
+    if (Conjugated)
+        volk_32fc_x2_conjugate_dot_prod_32fc(&total, a.data(), b, a.size());
+    else
+        volk_32fc_x2_dot_prod_32fc(&total, a.data(), b, a.size());
     return total;
 }
+
+CELLSYNC_VECTORISED void
+plain_multiply(span<const sample> a, const sample* b, sample* out)
+{
+    for (std::size_t n = 0; n < a.size(); ++n)
+        out[n] = a[n] * b[n];
+}
+
+} // namespace
+
+sample dot(span<const sample> a, const sample* b) { return any_dot<false>(a, b); }
 
 sample dot(span<const sample> a, const float* b)
 {
@@ -28,12 +88,7 @@ sample dot(span<const sample> a, const float* b)
     return total;
 }
 
-sample correlate(span<const sample> a, const sample* b)
-{
-    sample total;
-    volk_32fc_x2_conjugate_dot_prod_32fc(&total, a.data(), b, a.size());
-    return total;
-}
+sample correlate(span<const sample> a, const sample* b) { return any_dot<true>(a, b); }
 
 // VOLK's real dot product leaves up to 63 elements to a scalar loop.
 CELLSYNC_VECTORISED float energy(span<const sample> a)
@@ -57,10 +112,12 @@ CELLSYNC_VECTORISED float energy(span<const sample> a)
     return total;
 }
 
-float sum(span<const float> a)
+CELLSYNC_VECTORISED float sum(span<const float> a)
 {
     float total = 0;
-    volk_32f_accumulator_s32f(&total, a.data(), a.size());
+#pragma omp simd reduction(+ : total)
+    for (std::size_t n = 0; n < a.size(); ++n) // NOLINT(modernize-loop-convert)
+        total += a[n];
     return total;
 }
 
@@ -89,7 +146,12 @@ CELLSYNC_VECTORISED void add_constant(span<sample> a, sample value)
 
 void multiply(span<const sample> a, const sample* b, sample* out)
 {
-    volk_32fc_x2_multiply_32fc(out, a.data(), b, a.size());
+    // VOLK's first call asks the CPU about itself so often that it takes 4 ms in a
+    // virtual machine, which a short search can do without.
+    if (runs_on_volk())
+        volk_32fc_x2_multiply_32fc(out, a.data(), b, a.size());
+    else
+        plain_multiply(a, b, out);
 }
 
 CELLSYNC_VECTORISED void

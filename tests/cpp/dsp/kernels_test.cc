@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "dsp/kernels.h"
-#include "testing.h"
+#include "dsp/piece_energies.h"
+#include "dsp/sample_matrix.h"
+#include "kernel_paths.h"
 
 // Each kernel against a plain loop, at odd lengths and alignments.
 namespace gr::cellsync::testing {
@@ -45,7 +47,52 @@ constexpr sample gain{ 0.5F, -2 };
 
 } // namespace
 
-TEST(dsp_sums_match_plain_loops)
+TEST(dsp_piece_energies_match_plain_loops)
+{
+    const auto values = noise(1 + 7 * 24, 1);
+    for (const std::size_t size : { 8, 24 })
+        for (const std::size_t pieces : { 0, 1, 4, 7 }) {
+            buffer<float> energies(pieces + 1, -1);
+            const sample sum = dsp::piece_energies(
+                &values[1], size, span<float>(energies).first(pieces), gain);
+            sample expected_sum = 0;
+            for (std::size_t piece = 0; piece < pieces; ++piece) {
+                float energy = 0;
+                for (const sample value : inputs(values).part(1 + piece * size, size)) {
+                    energy += std::norm(value - gain);
+                    expected_sum += value - gain;
+                }
+                CHECK_NEAR(energy, energies[piece], 1e-3);
+            }
+            CHECK(std::abs(sum - expected_sum) < 1e-3);
+            CHECK_EQUAL(-1.0F, energies[pieces]);
+        }
+}
+
+TEST(dsp_sample_matrix_matches_plain_loops)
+{
+    constexpr int count = 13;
+    const auto in = noise(count, 1);
+    const auto weights = noise(std::size_t{ count } * 70, 2);
+    dsp::sample_matrix matrix;
+    for (const int outputs : { 70, 1, 32 })
+        for (const float imaginary : { 1.0F, 0.0F }) {
+            const auto weight = [&](int n, int k) {
+                const sample value = weights[k * count + n];
+                return sample(value.real(), imaginary * value.imag());
+            };
+            buffer<sample> expected(outputs + 1);
+            for (int k = 0; k < outputs; ++k)
+                for (int n = 0; n < count; ++n)
+                    expected[k] += in[n] * weight(n, k);
+            buffer<sample> out(outputs + 1);
+            matrix.assign(count, outputs, weight);
+            matrix.apply(in.data(), out.data());
+            CHECK(largest_difference(expected, out) < 1e-5);
+        }
+}
+
+TEST_BOTH_PATHS(dsp_sums_match_plain_loops)
 {
     for_each_shape([](inputs a, inputs b) {
         std::array<std::complex<double>, 6> totals{};
