@@ -4,6 +4,7 @@
 #include "dsp/kernels.h"
 #include "dsp/maths.h"
 #include "dsp/resampler.h"
+#include "dsp/vectorised.h"
 
 #include <map>
 
@@ -57,23 +58,26 @@ buffer<float> slope(int count)
     return gains;
 }
 
-void taper(span<const float> rising, span<sample> low_end, span<sample> high_end)
+CELLSYNC_VECTORISED void taper(span<const float> rising, span<sample> bins)
 {
-    for (std::size_t n = 0; n < rising.size(); ++n) {
-        low_end[n] *= rising[n];
-        high_end[high_end.size() - 1 - n] *= rising[n];
-    }
+    sample* const high_end = bins.end() - rising.size();
+    for (std::size_t n = 0; n < rising.size(); ++n)
+        bins[n] *= rising[n];
+    for (std::size_t n = 0; n < rising.size(); ++n)
+        high_end[n] *= rising[rising.size() - 1 - n];
 }
 
 /// What it takes to read slices of one size.
 struct slice_tools {
     explicit slice_tools(int size)
         : inverse(size, dsp::fft::direction::inverse),
-          edge_gains(slope(static_cast<int>((0.5 - band_memory::passband) * size)))
+          edge_gains(slope(static_cast<int>((0.5 - band_memory::passband) * size))),
+          samples(size)
     {
     }
     dsp::fft inverse;
     buffer<float> edge_gains;
+    buffer<sample> samples;
 };
 
 } // namespace
@@ -97,17 +101,18 @@ void band_memory::push(span<const sample> in)
         return;
     d_pushed += length(in);
     const auto block = d_forward.input();
-    while (!in.empty()) {
-        const int count = std::min(length(in), d_size - d_filled);
-        std::copy_n(in.begin(), count, &block[d_filled]);
-        in = in.from(count);
-        d_filled += count;
-        if (d_filled == d_size) {
-            transform(d_whole_blocks++);
-            std::copy(&block[hop_of(d_size)], block.end(), block.begin());
-            d_filled -= hop_of(d_size);
-        }
+    const int hop = hop_of(d_size);
+    while (d_filled + in.size() >= block.size()) {
+        if (d_filled > 0)
+            std::copy_n(in.begin(), d_size - d_filled, &block[d_filled]);
+        transform(d_filled > 0 ? block.data() : in.data(), d_whole_blocks++);
+        if (d_filled > hop)
+            std::copy(&block[hop], &block[d_filled], block.begin());
+        in = in.from(std::max(0, hop - d_filled));
+        d_filled = std::max(0, d_filled - hop);
     }
+    std::copy(in.begin(), in.end(), &block[d_filled]);
+    d_filled += length(in);
     d_blocks = d_whole_blocks;
 }
 
@@ -116,22 +121,16 @@ void band_memory::flush()
     const auto block = d_forward.input();
     const buffer<sample> waiting(block.begin(), &block[d_filled]);
     d_blocks = d_whole_blocks;
-    for (int first = 0; first + margin_of(d_size) < d_filled; first += hop_of(d_size)) {
-        std::fill(std::copy(waiting.begin() + first, waiting.end(), block.begin()),
-                  block.end(),
-                  0);
-        transform(d_blocks++);
-    }
+    for (int first = 0; first + margin_of(d_size) < d_filled; first += hop_of(d_size))
+        transform(d_forward.padded(span<const sample>(waiting).from(first)), d_blocks++);
     std::copy(waiting.begin(), waiting.end(), block.begin());
 }
 
-void band_memory::transform(std::int64_t block)
+void band_memory::transform(const sample* samples, std::int64_t block)
 {
-    const auto bins = d_forward.run();
     const auto out = slot(block);
-    const std::size_t half = bins.size() / 2;
-    std::copy_n(bins.begin(), half, std::copy_n(&bins[half], half, out.begin()));
-    taper(d_edge_gains, out, out); // a sharp edge would ring beyond the margin
+    d_forward.run_centred(samples, out.data());
+    taper(d_edge_gains, out); // a sharp edge would ring beyond the margin
 }
 
 span<sample> band_memory::slot(std::int64_t block)
@@ -217,10 +216,15 @@ void band_memory::read_bins(int size,
 {
     auto& tools_by_size = memory.get<std::map<int, slice_tools>>();
     slice_tools& tools = tools_by_size.try_emplace(size, size).first->second;
-    const int half = size / 2;
     const int hop = hop_of(size);
+    const int margin = margin_of(size);
     const int shift_bins = dsp::round_to_int(shift_hz / bin_hz());
     const auto bins = tools.inverse.input();
+    const int lowest = d_size / 2 + shift_bins - size / 2;
+    const int begin = std::clamp(-lowest, 0, size);
+    const int end = std::clamp(d_size - lowest, begin, size);
+    std::fill(bins.begin(), bins.begin() + begin, 0);
+    std::fill(bins.begin() + end, bins.end(), 0);
 
     for (std::int64_t next = first; next < first + length(out);) {
         const auto into_block = static_cast<int>(dsp::wrap<std::int64_t>(next, hop));
@@ -230,23 +234,10 @@ void band_memory::read_bins(int size,
             std::min<std::int64_t>(hop - into_block, first + length(out) - next));
         next += length(piece);
         const auto held = spectrum(block);
-        if (held.empty()) {
+        if (held.empty() || begin == end) {
             std::fill(piece.begin(), piece.end(), 0);
             continue;
         }
-
-        const auto copy_half = [&](int lowest_bin, sample* to) {
-            const int from = d_size / 2 + shift_bins + lowest_bin;
-            const int begin = std::clamp(-from, 0, half);
-            const int end = std::clamp(d_size - from, begin, half);
-            std::fill(to, to + begin, 0);
-            if (begin < end)
-                std::copy_n(&held[from + begin], end - begin, to + begin);
-            std::fill(to + end, to + half, 0);
-        };
-        copy_half(0, bins.begin());
-        copy_half(-half, &bins[half]);
-        taper(tools.edge_gains, bins.from(half), bins.first(half));
 
         // A shift by bins starts from phase 0 in each block, which begins this many
         // sixteenths of a block into the stream.
@@ -254,9 +245,19 @@ void band_memory::read_bins(int size,
         const sample gain =
             dsp::phasor(static_cast<double>(-shift_bins * block_start) / block_parts) /
             float(d_size);
-        dsp::scale(tools.inverse.run().part(margin_of(size) + into_block, piece.size()),
-                   gain,
-                   piece.data());
+        dsp::scale(held.part(lowest + begin, end - begin), gain, &bins[begin]);
+        taper(tools.edge_gains, bins);
+
+        if (piece.begin() - out.begin() >= margin && out.end() - piece.end() >= margin) {
+            // Straight into `out`. The next block writes over the second margin.
+            sample* const start = piece.data() - margin;
+            std::copy_n(start, margin, tools.samples.begin());
+            tools.inverse.run_centred(bins.data(), start);
+            std::copy_n(tools.samples.begin(), margin, start);
+        } else {
+            tools.inverse.run_centred(bins.data(), tools.samples.data());
+            std::copy_n(&tools.samples[margin + into_block], piece.size(), piece.begin());
+        }
     }
 
     const double rest_turns = (shift_bins - shift_hz / bin_hz()) / size;

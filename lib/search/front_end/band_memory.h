@@ -53,7 +53,7 @@ private:
     std::pair<int, bool> slice_size(double rate_hz) const;
 
     span<sample> slot(std::int64_t block);
-    void transform(std::int64_t block);
+    void transform(const sample* samples, std::int64_t block);
     void read_bins(int size,
                    double shift_hz,
                    std::int64_t first,

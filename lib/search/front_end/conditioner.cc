@@ -3,9 +3,11 @@
 
 #include "dsp/kernels.h"
 #include "dsp/maths.h"
+#include "dsp/piece_energies.h"
 #include "dsp/vectorised.h"
 
 #include <array>
+#include <utility>
 
 namespace gr::cellsync {
 
@@ -25,25 +27,6 @@ constexpr float impulse_ratio = 20;
 constexpr float largest_power = 1e28F; // sums of more could overflow
 constexpr double dc_memory_s = 0.05;
 
-/// `cell_size` is a multiple of 8.
-CELLSYNC_VECTORISED void
-mean_powers(const sample* samples, std::size_t cell_size, span<float> out)
-{
-    // NOLINTNEXTLINE: an alias would lose the attributes
-    typedef float eight __attribute__((vector_size(32), aligned(4), may_alias));
-    for (float& power : out) {
-        eight sum{};
-        for (const sample* const end = samples + cell_size; samples != end;
-             samples += 4) {
-            const eight parts = *reinterpret_cast<const eight*>(samples);
-            sum += parts * parts;
-        }
-        power = (((sum[0] + sum[4]) + (sum[1] + sum[5])) +
-                 ((sum[2] + sum[6]) + (sum[3] + sum[7]))) /
-                static_cast<float>(cell_size);
-    }
-}
-
 /// Whether all are numbers, and none stands far above a neighbour: as in most blocks.
 CELLSYNC_VECTORISED bool is_even(span<const float> powers)
 {
@@ -55,39 +38,54 @@ CELLSYNC_VECTORISED bool is_even(span<const float> powers)
     return steps == 0;
 }
 
+CELLSYNC_VECTORISED float least_above_zero(span<const float> powers, float least)
+{
+    const float ceiling = least;
+#pragma omp simd reduction(min : least)
+    for (std::size_t n = 0; n < powers.size(); ++n) { // NOLINT(modernize-loop-convert)
+        const float power = powers[n] > 0 ? powers[n] : ceiling;
+        least = power < least ? power : least;
+    }
+    return least;
+}
+
 } // namespace
 
 conditioner::conditioner(double sample_rate)
     : d_cell_size(std::max(shortest_cell,
                            static_cast<std::size_t>(sample_rate * cell_s) / 8 * 8)),
       d_block_size(d_cell_size * cells_per_block),
-      d_dc_memory_samples(sample_rate * dc_memory_s)
+      d_dc_memory_samples(sample_rate * dc_memory_s),
+      d_block(d_block_size)
 {
+}
+
+span<const sample> conditioner::take(span<const sample>& in)
+{
+    const std::size_t count = std::min(in.size(), d_block_size - d_filled);
+    std::copy_n(in.begin(), count, &d_block[d_filled]);
+    in = in.from(count);
+    d_filled += count;
+    return d_filled == d_block_size ? take_rest() : span<const sample>{};
+}
+
+span<const sample> conditioner::take_rest()
+{
+    const auto block = span<sample>(d_block).first(std::exchange(d_filled, 0));
+    if (!block.empty())
+        clean(block);
+    return block;
 }
 
 void conditioner::push(span<const sample> in, buffer<sample>& out)
 {
-    while (!in.empty()) {
-        const auto piece = in.first(std::min(in.size(), d_block_size - d_partial.size()));
-        in = in.from(piece.size());
-        if (piece.size() == d_block_size) {
-            clean(piece, out);
-            continue;
-        }
-        append(d_partial, piece);
-        if (d_partial.size() == d_block_size)
-            flush(out);
-    }
+    while (!in.empty())
+        append(out, take(in));
 }
 
-void conditioner::flush(buffer<sample>& out)
-{
-    if (!d_partial.empty())
-        clean(d_partial, out);
-    d_partial.clear();
-}
+void conditioner::flush(buffer<sample>& out) { append(out, take_rest()); }
 
-void conditioner::clean(span<const sample> block, buffer<sample>& out)
+void conditioner::clean(span<sample> block)
 {
     for (const sample value :
          block.from(block.size() - std::min(block.size(), d_cell_size))) {
@@ -97,38 +95,59 @@ void conditioner::clean(span<const sample> block, buffer<sample>& out)
     }
 
     d_seen.samples += length(block);
-    append(out, block);
-    const auto cleaned = span<sample>(out).from(out.size() - block.size());
     find_gaps(block);
-    silence_gaps(cleaned);
+    silence_gaps(block);
     std::size_t live = block.size();
     for (const auto& [begin, end] : d_gaps)
         live -= end - begin;
     if (live == 0)
         return;
 
-    // A first look at the DC, or what is blanked would stand out by it.
-    if (d_live_samples == 0) {
-        const std::int64_t blanked = d_seen.blanked;
-        blank_impulses(cleaned);
-        d_dc = credible_mean(cleaned, live);
-        std::copy(block.begin(), block.end(), cleaned.begin());
-        d_seen.blanked = blanked;
-    }
-    dsp::add_constant(cleaned, -d_dc);
-    silence_gaps(cleaned);
-    blank_impulses(cleaned);
+    const std::optional<moments> plain = measure_if_plain(block);
+    const moments found = plain ? *plain : repair(block, live);
 
     // A plain mean at first, then one that forgets.
     const auto count = static_cast<double>(live);
     d_live_samples += count;
     const double share =
         count / std::max(count, std::min(d_live_samples, d_dc_memory_samples));
-    const sample correction = credible_mean(cleaned, live) * static_cast<float>(share);
+    const sample correction = credible_mean(found.sum, live) * static_cast<float>(share);
     d_dc += correction;
-    dsp::add_constant(cleaned, -correction);
-    silence_gaps(cleaned);
-    d_seen.energy += dsp::energy(cleaned);
+    dsp::add_constant(block, plain ? -d_dc : -correction);
+    silence_gaps(block);
+    const double removed =
+        2 * (found.sum * std::conj(correction)).real() - count * dsp::power(correction);
+    d_seen.energy += std::max(0.0, found.energy - removed);
+}
+
+/// Most blocks need no repair, and so are read once and written once.
+std::optional<conditioner::moments>
+conditioner::measure_if_plain(span<const sample> block)
+{
+    if (d_live_samples == 0 || !d_gaps.empty() || block.size() < d_block_size)
+        return std::nullopt;
+    const sample sum = measure_cells(block, d_dc);
+    if (!is_even(d_cell_powers))
+        return std::nullopt;
+    return moments{ sum, dsp::sum(d_cell_powers) * static_cast<double>(d_cell_size) };
+}
+
+/// Also takes the known DC away.
+conditioner::moments conditioner::repair(span<sample> block, std::size_t live)
+{
+    // A first look at the DC, or what is blanked would stand out by it.
+    if (d_live_samples == 0) {
+        const std::int64_t blanked = d_seen.blanked;
+        buffer<sample> copy;
+        append(copy, block);
+        blank_impulses(copy);
+        d_dc = credible_mean(dsp::sum(copy), live);
+        d_seen.blanked = blanked;
+    }
+    dsp::add_constant(block, -d_dc);
+    silence_gaps(block);
+    blank_impulses(block);
+    return { dsp::sum(span<const sample>(block)), dsp::energy(block) };
 }
 
 /// A gap is a run of equal samples that fills a cell.
@@ -161,16 +180,25 @@ void conditioner::silence_gaps(span<sample> block) const
 
 /// DC shows in every cell. A mean far above the quietest one is the work of a burst too
 /// long to be blanked, and would spoil the blocks after it.
-sample conditioner::credible_mean(span<const sample> block, std::size_t live) const
+sample conditioner::credible_mean(sample sum, std::size_t live) const
 {
-    const sample mean = dsp::sum(block) / static_cast<float>(live);
+    const sample mean = sum / static_cast<float>(live);
     const float suspect_if_under = dsp::power(mean) / suspect_cell_ratio;
-    float quietest = suspect_if_under;
-    for (const float power : d_cell_powers)
-        if (power < quietest && power > 0)
-            quietest = power;
+    const float quietest = least_above_zero(d_cell_powers, suspect_if_under);
     return quietest < suspect_if_under ? mean * std::sqrt(quietest / suspect_if_under)
                                        : mean;
+}
+
+/// Gives the whole cells their power without `dc`, and returns their sum without it.
+sample conditioner::measure_cells(span<const sample> block, sample dc)
+{
+    d_cell_powers.resize((block.size() + d_cell_size - 1) / d_cell_size);
+    const auto whole = span<float>(d_cell_powers).first(block.size() / d_cell_size);
+    const sample sum = dsp::piece_energies(block.data(), d_cell_size, whole, dc);
+    const float share = 1 / static_cast<float>(d_cell_size);
+    for (float& power : whole)
+        power *= share;
+    return sum;
 }
 
 void conditioner::blank_impulses(span<sample> block)
@@ -179,14 +207,12 @@ void conditioner::blank_impulses(span<sample> block)
         const auto rest = block.from(index * d_cell_size);
         return rest.first(std::min(rest.size(), d_cell_size));
     };
-    d_cell_powers.resize((block.size() + d_cell_size - 1) / d_cell_size);
+    measure_cells(block, 0);
     const int cells = length(d_cell_powers);
     const auto measure = [&](int index) {
         d_cell_powers[index] =
             dsp::energy(cell(index)) / static_cast<float>(cell(index).size());
     };
-    mean_powers(
-        block.data(), d_cell_size, { d_cell_powers.data(), block.size() / d_cell_size });
     measure(cells - 1);
     if (is_even(d_cell_powers))
         return;

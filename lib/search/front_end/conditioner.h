@@ -3,6 +3,8 @@
 
 #include "dsp/types.h"
 
+#include <optional>
+
 namespace gr::cellsync {
 
 /// The first half of the front end: removes DC, and blanks impulses, non-finite values
@@ -14,6 +16,13 @@ public:
     explicit conditioner(double sample_rate);
 
     std::size_t block_size() const { return d_block_size; }
+
+    /// Takes samples off the front of `in`, up to the end of a block. Returns that block
+    /// if it is then complete. It lasts until the next call.
+    span<const sample> take(span<const sample>& in);
+
+    /// Returns what there is of the last block.
+    span<const sample> take_rest();
 
     /// Appends the blocks that `in` completes.
     void push(span<const sample> in, buffer<sample>& out);
@@ -31,10 +40,19 @@ public:
     const statistics& seen() const { return d_seen; }
 
 private:
-    void clean(span<const sample> block, buffer<sample>& out);
+    /// Of a block without the DC that was known before it.
+    struct moments {
+        sample sum;
+        double energy;
+    };
+
+    void clean(span<sample> block);
+    std::optional<moments> measure_if_plain(span<const sample> block);
+    moments repair(span<sample> block, std::size_t live);
     void find_gaps(span<const sample> block);
     void silence_gaps(span<sample> block) const;
-    sample credible_mean(span<const sample> block, std::size_t live) const;
+    sample credible_mean(sample sum, std::size_t live) const;
+    sample measure_cells(span<const sample> block, sample dc);
     void blank_impulses(span<sample> block);
     void blank_above(span<sample> samples, float power);
 
@@ -45,7 +63,8 @@ private:
     double d_live_samples = 0; ///< so far, outside gaps
     /// Begin and end, in the block.
     std::vector<std::pair<std::size_t, std::size_t>> d_gaps;
-    buffer<sample> d_partial;
+    buffer<sample> d_block;
+    std::size_t d_filled = 0;
     buffer<float> d_cell_powers;
     statistics d_seen;
 };

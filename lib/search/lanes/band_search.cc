@@ -81,25 +81,16 @@ double band_search::look_back_s() const
 void band_search::push(span<const sample> in)
 {
     // A block at a time, so that the standards take the same turns however `in` is cut.
-    while (!in.empty()) {
-        const auto piece = in.first(std::min(in.size(), d_conditioner.block_size()));
-        in = in.from(piece.size());
-        d_conditioner.push(piece, d_clean);
-        if (!d_clean.empty())
-            advance(false);
-    }
+    while (!in.empty())
+        if (const auto clean = d_conditioner.take(in); !clean.empty())
+            advance(clean, false);
 }
 
-void band_search::flush()
-{
-    d_conditioner.flush(d_clean);
-    advance(true);
-}
+void band_search::flush() { advance(d_conditioner.take_rest(), true); }
 
-void band_search::advance(bool input_ends)
+void band_search::advance(span<const sample> clean, bool input_ends)
 {
-    d_context.input.push(d_clean);
-    d_clean.clear();
+    d_context.input.push(clean);
     if (input_ends)
         d_context.input.flush();
     measure_levels();

@@ -30,14 +30,13 @@ public:
     std::vector<std::string> diagnosis() const;
 
 private:
-    void advance(bool input_ends);
+    void advance(span<const sample> clean, bool input_ends);
     void measure_levels();
 
     search_plan d_plan;
     double d_sample_rate;
     std::optional<double> d_center_hz;
     conditioner d_conditioner;
-    buffer<sample> d_clean;
     search_context d_context;
     std::int64_t d_measured_blocks = 0;
     std::vector<standard_search> d_standards;
