@@ -68,15 +68,21 @@ void choose_path(benchmark::State& state)
 void matched_filters(benchmark::State& state)
 {
     choose_path(state);
+    constexpr int rows = 400;
+    const auto spectra = noise(std::size_t{ bank::bins } * bank::lanes);
+    const bank::filter matched(noise(bank::bins));
+    const buffer<float> ones(rows, 1);
+    std::array<const float*, bank::lanes> weights{};
+    weights.fill(ones.data());
+    bank::lane_gains gains{};
+    gains.fill(32);
     bank filters;
-    const auto spectrum = noise(bank::bins);
-    for (int lane = 0; lane < filters.lanes(); ++lane)
-        filters.set_filter(lane, spectrum.data());
-    const buffer<float> weights(bank::rows, 1e-9F);
-    buffer<float> out(weights.size() * filters.lanes());
-    buffer<float> totals(filters.lanes());
-    time_items(state, std::size_t{ bank::bins } * filters.lanes(), [&] {
-        filters.powers(spectrum.data(), weights.data(), out.data(), totals.data());
+    filters.reshape({ 1, bank::bins, rows });
+    filters.load(0, { spectra.data(), bank::bins }, weights);
+    buffer<bank::row> out(rows);
+    scratch memory;
+    time_items(state, spectra.size(), [&] {
+        filters.powers(0, 0, matched, gains, 4095, out.data(), memory);
     });
 }
 BENCHMARK_BOTH_PATHS(matched_filters);
@@ -96,13 +102,11 @@ std::vector<int> drift_offsets()
 void drift_sums(benchmark::State& state)
 {
     choose_path(state);
-    constexpr int lags = 408;
-    const bank filters;
     const auto offsets = drift_offsets();
-    const buffer<float> in(std::size_t{ 452 } * terms * filters.lanes(), 1);
-    buffer<float> out(std::size_t{ lags } * filters.lanes());
-    time_items(state, out.size() * terms, [&] {
-        filters.best_sums(in.data(), offsets, terms, lags, out.data());
+    const buffer<bank::row> in(std::size_t{ 452 } * terms);
+    buffer<bank::row> out(400);
+    time_items(state, out.size() * bank::lanes * terms, [&] {
+        bank::best_sums(in.data(), offsets, terms, out);
     });
 }
 BENCHMARK_BOTH_PATHS(drift_sums);

@@ -1,9 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "phy/ofdm/pss/pss_correlator.h"
 
+#include "core/shared_work.h"
 #include "dsp/maths.h"
 #include "dsp/thresholds.h"
+#include "dsp/vectorised.h"
 #include "support/limits.h"
+
+#include <mutex>
+#include <tuple>
 
 namespace gr::cellsync::ofdm {
 
@@ -28,6 +33,22 @@ constexpr int most_peaks_per_symbol = 8;
 
 constexpr std::size_t most_peaks_kept = 512; // a signal that repeats peaks everywhere
 
+constexpr int hypotheses_per_piece = 12;
+constexpr int lags_per_glance = 64;
+
+/// best[n] becomes at least sums[n] times `scale`. Returns the largest of those.
+CELLSYNC_VECTORISED float
+raise_scores(span<const std::uint16_t> sums, float scale, float* __restrict best)
+{
+    std::uint16_t top = 0;
+    for (std::size_t n = 0; n < sums.size(); ++n) {
+        const float score = static_cast<float>(sums[n]) * scale;
+        best[n] = score > best[n] ? score : best[n];
+        top = std::max(top, sums[n]);
+    }
+    return static_cast<float>(top) * scale;
+}
+
 std::vector<int> offset_shifts_bins(double reach_bins)
 {
     const auto each_side =
@@ -47,13 +68,12 @@ pss_correlator::pss_correlator(const sync_format& format, const config& settings
       d_bin_hz(format.rate_hz / pss_folder::forward_size),
       d_shifts_bins(offset_shifts_bins(
           offset_in_reach(settings.max_offset_hz, widest_offset_hz, format.rate_hz) /
-          d_bin_hz)),
-      d_scores(pss_folder::lags_in(d_half_frame_samples))
+          d_bin_hz))
 {
     require_range("max_clock_ppm", settings.max_clock_ppm, 0.0, widest_clock_ppm);
     require_probability("false_alarm_probability", settings.false_alarm_probability);
     for (int primary = 0; primary < length(format.primaries); ++primary)
-        d_responses.push_back(pss_folder::response_of(format.primary_waveform(primary)));
+        d_filters.push_back(pss_folder::filter_of(format.primary_waveform(primary)));
 }
 
 void pss_correlator::process(const dwell& input, std::vector<symbol_timing>& out)
@@ -66,19 +86,28 @@ void pss_correlator::process(const dwell& input, std::vector<symbol_timing>& out
     for (const double offset_hz : input.expected_offsets_hz)
         d_expected_bins.push_back(dsp::round_to_int(offset_hz / d_bin_hz));
 
-    d_only_expected = input.only_expected && !d_expected_bins.empty();
-    if (d_only_expected && input.expected_clock_ppm) {
+    const bool only_expected = input.only_expected && !d_expected_bins.empty();
+    d_hypotheses.clear();
+    add_hypotheses(d_expected_bins, false);
+    if (!only_expected)
+        add_hypotheses(d_shifts_bins, !d_expected_bins.empty());
+
+    input.memory.get<pss_folder>().load(
+        input.samples, d_half_frame_samples, input.memory);
+    if (only_expected && input.expected_clock_ppm) {
         find_peaks(input, input.expected_clock_ppm);
         keep_distinct(input, out);
         return;
     }
 
-    const auto best_score = [this] { return d_peaks.empty() ? 0 : d_peaks[0].score; };
+    const auto best_score = [this] {
+        return d_found.peaks.empty() ? 0 : d_found.peaks[0].score;
+    };
     const float last_score = best_score();
     const bool narrows =
         d_dwells++ % dwells_per_clock_search != 0 && last_score > clock_showing_score;
     if (narrows)
-        find_peaks(input, d_peaks[0].clock_ppm);
+        find_peaks(input, d_found.peaks[0].clock_ppm);
     // What showed the clock may have been a burst: it must be found again, about as
     // strong.
     if (!narrows || std::max(best_score(), last_score) >
@@ -87,94 +116,110 @@ void pss_correlator::process(const dwell& input, std::vector<symbol_timing>& out
     keep_distinct(input, out);
 }
 
+void pss_correlator::add_hypotheses(span<const int> shifts_bins, bool briefly)
+{
+    for (const int shift_bins : shifts_bins)
+        for (int primary = 0; primary < length(d_filters); ++primary)
+            d_hypotheses.push_back({ primary, shift_bins, briefly });
+}
+
 void pss_correlator::find_peaks(const dwell& input, std::optional<double> known_clock_ppm)
 {
     auto& folder = input.memory.get<pss_folder>();
-    folder.load(
-        input.samples, d_half_frame_samples, d_config.max_clock_ppm, known_clock_ppm);
-    d_peaks.clear();
-    d_best_scores.assign(d_scores.size(), 0);
-    search(folder, d_expected_bins, false);
-    if (!d_only_expected)
-        search(folder, d_shifts_bins, !d_expected_bins.empty());
-    sort_peaks();
-}
-
-void pss_correlator::search(pss_folder& folder, span<const int> shifts_bins, bool briefly)
-{
-    const auto run_batch = [&] {
-        const std::size_t together =
-            length(d_batch) <= folder.widest_split_batch() ? 1 : d_batch.size();
-        for (std::size_t first = 0; first < d_batch.size(); first += together) {
-            d_folded = span<const pss_folder::hypothesis>(d_batch).part(first, together);
-            folder.fold(d_responses, d_folded, briefly);
-            collect_peaks(folder, briefly);
-        }
-        d_batch.clear();
+    folder.plan_drifts(d_config.max_clock_ppm, known_clock_ppm);
+    const auto reset = [&](outcome& found) {
+        found.peaks.clear();
+        found.least_score = 1;
+        found.best_scores.assign(pss_folder::lags_in(d_half_frame_samples), 0);
     };
-    for (const int shift_bins : shifts_bins)
-        for (int primary = 0; primary < length(d_responses); ++primary) {
-            if (length(d_batch) == folder.widest_batch() ||
-                (!d_batch.empty() &&
-                 shift_bins - d_batch[0].shift_bins > pss_folder::widest_batch_bins))
-                run_batch();
-            d_batch.push_back({ primary, shift_bins });
+    reset(d_found);
+
+    // The best peaks of all are the same in whatever order the pieces end.
+    std::mutex merging;
+    const auto search = [&](int first, int end, scratch& memory) {
+        auto& folded = memory.get<pss_fold>();
+        auto& found = memory.get<outcome>();
+        reset(found);
+        std::unique_lock lock(merging);
+        found.least_score = d_found.least_score;
+        lock.unlock();
+        for (const hypothesis& tried :
+             span<hypothesis>(d_hypotheses).part(first, end - first)) {
+            folded.fold(folder,
+                        d_filters[tried.primary],
+                        tried.shift_bins,
+                        tried.is_brief,
+                        memory);
+            collect_peaks(folder, folded, tried, found);
         }
-    if (!d_batch.empty())
-        run_batch();
+        lock.lock();
+        d_found.peaks.insert(d_found.peaks.end(), found.peaks.begin(), found.peaks.end());
+        d_found.keep_best();
+        for (std::size_t lag = 0; lag < found.best_scores.size(); ++lag)
+            d_found.best_scores[lag] =
+                std::max(d_found.best_scores[lag], found.best_scores[lag]);
+    };
+    share_out_runs(length(d_hypotheses), hypotheses_per_piece, input.memory, search);
+    std::sort(d_found.peaks.begin(), d_found.peaks.end());
 }
 
-void pss_correlator::collect_peaks(const pss_folder& folder, bool briefly)
+void pss_correlator::collect_peaks(const pss_folder& folder,
+                                   const pss_fold& folded,
+                                   const hypothesis& tried,
+                                   outcome& found) const
 {
-    const span<float> scores = d_scores;
-    folder.best_sums(scores);
+    const auto sums = folded.sums();
     const double false_alarm =
-        d_config.false_alarm_probability * (briefly ? brief_false_alarm_share : 1);
+        d_config.false_alarm_probability * (tried.is_brief ? brief_false_alarm_share : 1);
+    const auto try_lag = [&](int lag, float to_score) {
+        const float sum = sums[lag];
+        if (sum * to_score < found.least_score)
+            return;
+        const float before = sums[dsp::wrap(lag - 1, length(sums))];
+        const float after = sums[dsp::wrap(lag + 1, length(sums))];
+        if (sum >= before && sum > after)
+            found.peaks.push_back(
+                { tried,
+                  folder.position(lag + dsp::parabola_peak(before, sum, after)),
+                  folded.drift_ppm(lag),
+                  sum * to_score });
+    };
     const auto collect = [&](int first, int end, int half_frames) {
         if (first == end || half_frames == 0)
             return;
-        const auto to_score =
-            static_cast<float>(1 / dsp::power_sum_threshold(half_frames, false_alarm));
-        for (int lag = first; lag < end; ++lag) {
-            scores[lag] *= to_score;
-            d_best_scores[lag] = std::max(d_best_scores[lag], scores[lag]);
+        const auto to_score = static_cast<float>(
+            folded.scale() / dsp::power_sum_threshold(half_frames, false_alarm));
+        for (; first < end; first += lags_per_glance) {
+            const auto part = sums.part(first, std::min(lags_per_glance, end - first));
+            if (raise_scores(part, to_score, &found.best_scores[first]) >=
+                found.least_score)
+                for (int lag = first; lag < first + length(part); ++lag)
+                    try_lag(lag, to_score);
         }
-        for (int lag = first; lag < end; ++lag)
-            if (scores[lag] >= 1)
-                add_peaks(folder, lag, to_score);
     };
-    collect(0, folder.whole_lags(), folder.half_frames());
-    collect(folder.whole_lags(), length(scores), folder.half_frames() - 1);
-    if (d_peaks.size() > 4 * most_peaks_kept)
-        sort_peaks();
+    collect(0, folded.whole_lags(), folded.half_frames());
+    collect(folded.whole_lags(), length(sums), folded.half_frames() - 1);
+    if (found.peaks.size() > 2 * most_peaks_kept)
+        found.keep_best();
 }
 
-void pss_correlator::add_peaks(const pss_folder& folder, int lag, float to_score)
+bool pss_correlator::peak::operator<(const peak& other) const
 {
-    for (int lane = 0; lane < length(d_folded); ++lane) {
-        const float sum = folder.sum(lane, lag);
-        if (sum * to_score < 1)
-            continue;
-        const float before = folder.sum(lane, lag - 1);
-        const float after = folder.sum(lane, lag + 1);
-        if (sum >= before && sum > after)
-            d_peaks.push_back(
-                { d_folded[lane],
-                  folder.position(lag + dsp::parabola_peak(before, sum, after)),
-                  folder.drift_ppm(lane, lag),
-                  sum * to_score });
-    }
+    return std::tie(other.score, position, tried.shift_bins, tried.primary, clock_ppm) <
+           std::tie(score,
+                    other.position,
+                    other.tried.shift_bins,
+                    other.tried.primary,
+                    other.clock_ppm);
 }
 
-void pss_correlator::sort_peaks()
+void pss_correlator::outcome::keep_best()
 {
-    const auto better = [](const peak& a, const peak& b) { return a.score > b.score; };
-    if (d_peaks.size() > most_peaks_kept) {
-        std::nth_element(
-            d_peaks.begin(), d_peaks.begin() + most_peaks_kept, d_peaks.end(), better);
-        d_peaks.resize(most_peaks_kept);
-    }
-    std::sort(d_peaks.begin(), d_peaks.end(), better);
+    if (peaks.size() <= most_peaks_kept)
+        return;
+    std::nth_element(peaks.begin(), peaks.begin() + most_peaks_kept - 1, peaks.end());
+    peaks.resize(most_peaks_kept);
+    least_score = peaks.back().score;
 }
 
 void pss_correlator::keep_distinct(const dwell& input, std::vector<symbol_timing>& out)
@@ -188,11 +233,12 @@ void pss_correlator::keep_distinct(const dwell& input, std::vector<symbol_timing
         std::size_t{ 2 } * most_peaks_per_symbol + offsets / 4;
     const std::size_t most = most_anywhere + offsets / 3;
     const auto is_on_likely_carrier = [&](const peak& each) {
-        return std::any_of(d_peaks.begin(), d_peaks.begin() + 3, [&](const peak& best) {
-            return best.tried.shift_bins == each.tried.shift_bins;
-        });
+        return std::any_of(
+            d_found.peaks.begin(), d_found.peaks.begin() + 3, [&](const peak& best) {
+                return best.tried.shift_bins == each.tried.shift_bins;
+            });
     };
-    for (const peak& each : d_peaks) {
+    for (const peak& each : d_found.peaks) {
         if (out.size() >= most_anywhere && !is_on_likely_carrier(each))
             continue;
         symbol_timing found;
@@ -222,11 +268,11 @@ void pss_correlator::keep_distinct(const dwell& input, std::vector<symbol_timing
 
 span<const float> pss_correlator::metric() const
 {
-    if (d_metric.empty() && !d_best_scores.empty()) {
+    if (d_metric.empty() && !d_found.best_scores.empty()) {
         d_metric.resize(d_half_frame_samples);
         for (int n = 0; n < d_half_frame_samples; ++n)
             d_metric[(d_dwell_begin + n) % d_half_frame_samples] =
-                d_best_scores[n * 2 / 3];
+                d_found.best_scores[n * 2 / 3];
     }
     return d_metric;
 }

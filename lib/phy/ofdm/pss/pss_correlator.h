@@ -3,7 +3,7 @@
 
 #include "core/stage.h"
 #include "phy/ofdm/findings.h"
-#include "phy/ofdm/pss/pss_folder.h"
+#include "phy/ofdm/pss/pss_fold.h"
 
 #include <gr_cellsync/ofdm_defaults.h>
 
@@ -41,32 +41,46 @@ public:
     span<const float> metric() const override;
 
 private:
+    struct hypothesis {
+        int primary;
+        int shift_bins;
+        bool is_brief;
+    };
+
     struct peak {
-        pss_folder::hypothesis tried;
+        hypothesis tried;
         double position; ///< in the dwell
         double clock_ppm;
         float score;
+
+        bool operator<(const peak& other) const; ///< the better comes first
     };
 
+    /// Of some hypotheses.
+    struct outcome {
+        std::vector<peak> peaks;
+        float least_score = 1;     ///< that a further peak needs to be kept
+        buffer<float> best_scores; ///< per lag
+
+        void keep_best();
+    };
+
+    void add_hypotheses(span<const int> shifts_bins, bool briefly);
     void find_peaks(const dwell& input, std::optional<double> known_clock_ppm);
-    void search(pss_folder& folder, span<const int> shifts_bins, bool briefly);
-    void collect_peaks(const pss_folder& folder, bool briefly);
-    void add_peaks(const pss_folder& folder, int lag, float to_score);
-    void sort_peaks();
+    void collect_peaks(const pss_folder& folder,
+                       const pss_fold& folded,
+                       const hypothesis& tried,
+                       outcome& found) const;
     void keep_distinct(const dwell& input, std::vector<symbol_timing>& out);
 
     config d_config;
     int d_half_frame_samples;
     double d_bin_hz;
-    std::vector<buffer<sample>> d_responses; ///< by P-SCH number
+    std::vector<pss_folder::filter> d_filters; ///< by P-SCH number
     std::vector<int> d_shifts_bins;
     std::vector<int> d_expected_bins;
-    bool d_only_expected = false;
-    std::vector<pss_folder::hypothesis> d_batch;
-    span<const pss_folder::hypothesis> d_folded; ///< the part of it that the folder holds
-    std::vector<peak> d_peaks;
-    buffer<float> d_scores;      ///< of one batch, per lag
-    buffer<float> d_best_scores; ///< per lag
+    std::vector<hypothesis> d_hypotheses;
+    outcome d_found;
     std::int64_t d_dwell_begin = 0;
     std::int64_t d_dwells = 0;
 

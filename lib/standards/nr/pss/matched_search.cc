@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "standards/nr/pss/matched_search.h"
 
+#include "core/shared_work.h"
 #include "dsp/fft.h"
 #include "dsp/filter_bank.h"
 #include "dsp/kernels.h"
+#include "dsp/piece_energies.h"
 #include "dsp/thresholds.h"
 #include "dsp/vectorised.h"
 #include "standards/nr/sync_signals.h"
@@ -23,12 +25,19 @@ constexpr int block_rows = filter_bank::bins - chips;
 constexpr int block_hop = samples_per_row * block_rows;
 constexpr int bins_per_step =
     block_size / fft_size / matched_search::steps_per_subcarrier;
-constexpr int widest_group_steps = 6; // that share a slice; the outer ones lose 1 %
+constexpr int group_rows = filter_bank::lanes * block_rows;
+constexpr int groups_per_piece = 8;
 
 constexpr int piece_size = 16; // the power of the input is followed in pieces this long
 constexpr int rows_per_piece = piece_size / samples_per_row;
 
-constexpr float units_per_level = 2; // powers are kept as bytes
+constexpr int pieces_per_block = block_size / piece_size; // in time, and of its spectrum
+
+constexpr float silent_power = 1e-12F;
+
+// Powers are kept as integers.
+constexpr float units_per_level = 16;
+constexpr int highest_units = chips * static_cast<int>(units_per_level);
 
 // A sum of bursts is tried through peaks that noise makes this often. Of four that are
 // just strong enough together, one nearly always is such a peak.
@@ -36,128 +45,180 @@ constexpr double seed_probability = 1e-3;
 constexpr double level_that_needs_no_sum = 32;
 constexpr double known_clock_doubt_ppm = 3;
 
-CELLSYNC_VECTORISED void to_bytes(span<const float> powers, std::uint8_t* __restrict out)
-{
-    const float* const in = powers.data();
-    for (std::size_t n = 0, count = powers.size(); n < count; ++n) {
-        const float level = in[n] + 0.5F;
-        out[n] = static_cast<std::uint8_t>(static_cast<int>(level < 255 ? level : 255));
-    }
-}
-
 /// The first index from `start` on whose value is at least `least`, or else the size.
 CELLSYNC_VECTORISED int
-next_at_least(span<const std::uint8_t> values, int start, std::uint8_t least)
+next_at_least(span<const std::uint16_t> values, int start, std::uint16_t least)
 {
     constexpr int chunk = 64;
     for (; start + chunk <= length(values); start += chunk) {
-        std::uint8_t hits = 0;
-        const std::uint8_t* const part = &values[start];
-        for (int n = 0; n < chunk; ++n)
-            hits |= static_cast<std::uint8_t>(part[n] >= least);
-        if (hits != 0)
-            break;
+        std::uint16_t count = 0;
+        std::uint16_t first = chunk;
+        const std::uint16_t* const part = &values[start];
+        for (; count < chunk; ++count)
+            first =
+                std::min<std::uint16_t>(first, count | (part[count] < least ? chunk : 0));
+        if (first < chunk)
+            return start + first;
     }
     while (start < length(values) && values[start] < least)
         ++start;
     return start;
 }
 
-CELLSYNC_VECTORISED void piece_energies(const sample* samples, span<float> out)
+/// At least the largest of `count` values, since it reads on to a multiple of 16.
+CELLSYNC_VECTORISED int bound_of(const std::uint16_t* values, int count)
 {
-    for (float& energy : out) {
-        float sum = 0;
-        const auto* const parts = reinterpret_cast<const float*>(samples);
-#pragma omp simd reduction(+ : sum)
-        for (int n = 0; n < 2 * piece_size; ++n)
-            sum += parts[n] * parts[n];
-        energy = sum;
-        samples += piece_size;
-    }
-}
-
-using response = std::array<sample, filter_bank::bins>;
-
-/// Of energy 1, with the lowest frequency first.
-response response_of(int root, double delay_chips)
-{
-    const buffer<sample> symbol = pss_waveform(root, chips, delay_chips);
-    dsp::fft analyser(filter_bank::bins, dsp::fft::direction::forward);
-    std::copy(symbol.begin(), symbol.end(), analyser.input().begin());
-    const auto bins = analyser.run();
-    const float gain = 1 / std::sqrt(dsp::energy(bins));
-    response out;
-    for (int n = 0; n < length(out); ++n)
-        out[n] = gain * std::conj(bins[(n + length(out) / 2) % length(out)]);
-    return out;
+    std::uint16_t top = 0;
+    for (const std::uint16_t* const end = values + count; values < end; values += 16)
+#pragma omp simd reduction(max : top)
+        for (int n = 0; n < 16; ++n)
+            top = values[n] > top ? values[n] : top;
+    return top;
 }
 
 double delay_chips(int offset) { return offset % 2 != 0 ? 0.5 : 0; }
 
+const filter_bank::filter& filter_of(int root, int offset)
+{
+    static const auto filters = [] {
+        std::vector<filter_bank::filter> made;
+        dsp::fft analyser(filter_bank::bins, dsp::fft::direction::forward);
+        std::array<sample, filter_bank::bins> bins;
+        for (int index = 0; index < 2 * roots; ++index) {
+            analyser.run_centred(
+                analyser.padded(pss_waveform(index / 2, chips, delay_chips(index))),
+                bins.data());
+            for (sample& bin : bins)
+                bin = std::conj(bin);
+            made.emplace_back(bins);
+        }
+        return made;
+    }();
+    return filters[2 * root + dsp::wrap(offset, 2)];
+}
+
+/// Of a block's spectrum, from its lowest frequency up.
+int first_bin_of(int offset)
+{
+    return (block_size - filter_bank::bins) / 2 + bins_per_step * offset;
+}
+
+using block_energies = std::array<float, pieces_per_block>;
+
+/// For each piece of a block's rows: its power over that in the filter's window there.
+void follow_power(const sample* block, float gain, span<float> out)
+{
+    constexpr int window = fft_size / piece_size + 1;
+    block_energies energies;
+    dsp::piece_energies(block, piece_size, energies);
+    const float usual = dsp::sum(energies) * window / float(energies.size());
+    std::fill(out.begin(), out.end(), 0);
+    for (int first = 0; first < window; ++first)
+        for (std::size_t piece = 0; piece < out.size(); ++piece)
+            out[piece] += energies[first + piece];
+    for (float& each : out)
+        each = gain * usual / std::max(each, 0.01F * usual + 1e-20F);
+}
+
+/// What each thread works in.
+struct matched_room {
+    dsp::fft forward{ block_size, dsp::fft::direction::forward };
+    buffer<sample> spectra =
+        buffer<sample>(std::size_t{ block_size } * filter_bank::lanes);
+    buffer<filter_bank::row> powers = buffer<filter_bank::row>(block_rows);
+    buffer<std::uint16_t> levels;
+};
+
 } // namespace
 
-struct matched_search::workspace {
-    workspace()
+/// As much of each block's spectrum as the offsets need.
+class matched_search::spectra
+{
+public:
+    void take(const dwell& input, int lowest_offset, int highest_offset)
     {
-        for (int root = 0; root < roots; ++root)
-            for (int offset = 0; offset < 2; ++offset)
-                responses[root][offset] = response_of(root, delay_chips(offset));
+        d_rows = (length(input.samples) - fft_size) / samples_per_row + 1;
+        d_groups = (d_rows + group_rows - 1) / group_rows;
+        d_first_piece = first_bin_of(lowest_offset) / piece_size;
+        d_slices = (first_bin_of(highest_offset) + piece_size - 1) / piece_size + 1 -
+                   d_first_piece;
+        d_bank.reshape({ d_groups, pieces() * piece_size, block_rows, rows_per_piece });
+        d_gains.resize(static_cast<std::size_t>(d_groups) * d_slices);
+        share_out_runs(d_groups,
+                       groups_per_piece,
+                       input.memory,
+                       [&](int first, int end, scratch& own) {
+                           for (int group = first; group < end; ++group)
+                               load(input.samples, group, own.get<matched_room>());
+                       });
     }
 
-    /// Keeps as much of each block's spectrum as the offsets need.
-    void take(span<const sample> samples, int lowest_offset, int highest_offset)
+    int rows() const { return d_rows; }
+
+    /// They last until this thread's next call. Some more may be read beyond them.
+    span<const std::uint16_t> levels(filter tried, scratch& memory) const
     {
-        rows = (length(samples) - fft_size) / samples_per_row + 1;
-        blocks = (rows + block_rows - 1) / block_rows;
-        first_offset = lowest_offset;
-        width = filter_bank::bins + bins_per_step * (highest_offset - lowest_offset);
-        spectra.resize(blocks * width);
-        quietness.resize(blocks * block_rows / rows_per_piece);
-        const std::size_t below_zero =
-            filter_bank::bins / 2 - bins_per_step * lowest_offset;
-        for (std::size_t block = 0; block < blocks; ++block) {
-            const auto rest = samples.from(block * block_hop);
-            const auto input = forward.input();
-            std::fill(std::copy_n(rest.begin(),
-                                  std::min(rest.size(), input.size()),
-                                  input.begin()),
-                      input.end(),
-                      0);
-            const auto bins = forward.run();
-            std::copy_n(
-                bins.begin(),
-                width - below_zero,
-                std::copy(bins.end() - below_zero, bins.end(), &spectra[block * width]));
-            follow_power(&quietness[block * block_rows / rows_per_piece]);
+        auto& room = memory.get<matched_room>();
+        room.levels.resize(
+            std::max(room.levels.size(), std::size_t{ group_rows } * (d_groups + 1)));
+        const int first_bin = first_bin_of(tried.offset) - d_first_piece * piece_size;
+        const int slice = (first_bin + piece_size / 2) / piece_size;
+        for (int group = 0; group < d_groups; ++group) {
+            d_bank.powers(group,
+                          first_bin,
+                          filter_of(tried.root, tried.offset),
+                          d_gains[group * d_slices + slice],
+                          highest_units,
+                          room.powers.data(),
+                          memory);
+            filter_bank::unzip(room.powers,
+                               &room.levels[std::size_t{ group_rows } * group]);
         }
+        return span<const std::uint16_t>(room.levels).first(d_rows);
     }
 
-    void follow_power(float* out)
+private:
+    static constexpr int slice_pieces = filter_bank::bins / piece_size;
+
+    int pieces() const { return slice_pieces + d_slices - 1; }
+
+    void load(span<const sample> samples, int group, matched_room& room)
     {
-        constexpr int window = fft_size / piece_size + 1;
-        std::array<float, block_size / piece_size> energies;
-        piece_energies(forward.input().data(), energies);
-        const float usual = dsp::sum(energies) * window / float(energies.size());
-        float sum = dsp::sum(span<const float>(energies).first(window - 1));
-        for (int piece = 0; piece < block_rows / rows_per_piece; ++piece) {
-            sum += energies[piece + window - 1];
-            out[piece] = usual / std::max(sum, 0.01F * usual);
-            sum -= energies[piece];
+        std::array<std::array<float, block_rows / rows_per_piece>, filter_bank::lanes>
+            weights;
+        std::array<const float*, filter_bank::lanes> starts{};
+        const std::ptrdiff_t first_bin = std::ptrdiff_t{ d_first_piece } * piece_size;
+        for (int lane = 0; lane < filter_bank::lanes; ++lane) {
+            const auto rest = samples.from(std::min(
+                length(samples), (group * filter_bank::lanes + lane) * block_hop));
+            const sample* const block =
+                rest.size() < block_size ? room.forward.padded(rest) : rest.data();
+            sample* const bins = &room.spectra[std::size_t{ block_size } * lane];
+            room.forward.run_centred(block, bins);
+
+            // The weights go by all bins that are kept, and the gains by a filter's own.
+            block_energies all;
+            const auto energies = span<float>(all).first(pieces());
+            dsp::piece_energies(bins + first_bin, piece_size, energies);
+            const float noise = dsp::sum(energies) / float(pieces() * piece_size);
+            for (int slice = 0; slice < d_slices; ++slice) {
+                const float own =
+                    dsp::sum(energies.part(slice, slice_pieces)) / filter_bank::bins;
+                d_gains[group * d_slices + slice][lane] =
+                    own > silent_power ? units_per_level * noise / own : 0;
+            }
+            follow_power(block, noise > silent_power ? 1 / noise : 0, weights[lane]);
+            starts[lane] = weights[lane].data();
         }
+        d_bank.load(group, { room.spectra.data() + first_bin, block_size }, starts);
     }
 
-    std::array<std::array<response, 2>, roots> responses;
-    dsp::fft forward{ block_size, dsp::fft::direction::forward };
-    filter_bank bank;
-    int rows = 0;
-    std::size_t blocks = 0;
-    int first_offset = 0;
-    std::size_t width = 0;
-    buffer<sample> spectra;
-    buffer<float>
-        quietness; ///< for each piece: the block's power over the filter's window's
-    buffer<float> powers;        ///< of one block
-    buffer<std::uint8_t> levels; ///< over the noise, for each row and lane
+    filter_bank d_bank;
+    int d_rows = 0;
+    int d_groups = 0;
+    int d_first_piece = 0; ///< of the bins that are kept
+    int d_slices = 0;      ///< a filter's bins, in steps of a piece
+    std::vector<filter_bank::lane_gains> d_gains; ///< by group and slice
 };
 
 matched_search::matched_search(const numerology& spacing,
@@ -176,115 +237,63 @@ void matched_search::run(const dwell& input,
 {
     if (offsets.empty() || length(input.samples) < block_symbols * symbol_samples)
         return;
-    auto& work = input.memory.get<workspace>();
-    work.take(input.samples, offsets[0], offsets[offsets.size() - 1]);
+    auto& held = input.memory.get<spectra>();
+    held.take(input, offsets[0], offsets[offsets.size() - 1]);
 
     d_clock_ppm = input.expected_clock_ppm.value_or(0);
     d_clock_doubt_ppm =
         input.expected_clock_ppm ? known_clock_doubt_ppm : d_max_clock_ppm;
     d_thresholds.clear();
-    for (int others = 0; others * d_period_rows < work.rows; ++others) {
+    for (int others = 0; others * d_period_rows < held.rows(); ++others) {
         const double drifts = 1 + 1e-6 * d_clock_doubt_ppm * others * d_period_rows;
         d_thresholds.push_back(
             dsp::power_sum_threshold(others + 1, d_probability / drifts));
     }
 
-    std::vector<filter> group;
-    const auto search_group = [&] {
-        correlate(work, group);
-        pick_peaks(work, group, out);
-        group.clear();
-    };
-    for (const int offset : offsets)
+    std::vector<std::vector<pss_peak>> found(offsets.size());
+    share_out(length(offsets), input.memory, [&](int index, scratch& own) {
         for (int root = 0; root < roots; ++root) {
-            if (length(group) == work.bank.lanes() ||
-                (!group.empty() && offset - group.front().offset > widest_group_steps))
-                search_group();
-            group.push_back({ offset, root });
+            const filter tried{ offsets[index], root };
+            pick_peaks(held.levels(tried, own), tried, found[index]);
         }
-    search_group();
+    });
+    for (const std::vector<pss_peak>& each : found)
+        out.insert(out.end(), each.begin(), each.end());
 }
 
-void matched_search::correlate(workspace& work, span<const filter> filters) const
-{
-    const std::size_t lanes = work.bank.lanes();
-    const int middle = (filters[0].offset + filters[filters.size() - 1].offset) / 2;
-    for (int lane = 0; lane < work.bank.lanes(); ++lane) {
-        response shifted{};
-        if (lane < length(filters)) {
-            const auto [offset, root] = filters[lane];
-            const response& centred = work.responses[root][offset % 2 != 0 ? 1 : 0];
-            const int cut = dsp::wrap((middle - offset) * bins_per_step, length(centred));
-            std::rotate_copy(
-                centred.begin(), centred.begin() + cut, centred.end(), shifted.begin());
-        }
-        work.bank.set_filter(lane, shifted.data());
-    }
-
-    work.powers.resize((filter_bank::rows + 1) * lanes);
-    work.levels.resize(work.blocks * block_rows * lanes);
-    std::array<float, filter_bank::rows> weights{};
-    const std::size_t first_bin =
-        std::size_t{ bins_per_step } * (middle - work.first_offset);
-    for (std::size_t block = 0; block < work.blocks; ++block) {
-        const sample* const slice = &work.spectra[block * work.width + first_bin];
-        std::uint8_t* const levels = &work.levels[block * block_rows * lanes];
-        const float noise = dsp::energy({ slice, filter_bank::bins }) / filter_bank::bins;
-        if (!(noise > 1e-12F)) { // silence
-            std::fill_n(levels, block_rows * lanes, 0);
-            continue;
-        }
-        const float* quietness = &work.quietness[block * block_rows / rows_per_piece];
-        for (int row = 0; row < block_rows; row += rows_per_piece)
-            std::fill_n(
-                &weights[row], rows_per_piece, units_per_level / noise * *quietness++);
-        work.bank.powers(slice,
-                         weights.data(),
-                         work.powers.data(),
-                         &work.powers[filter_bank::rows * lanes]);
-        to_bytes({ work.powers.data(), block_rows * lanes }, levels);
-    }
-}
-
-void matched_search::pick_peaks(const workspace& work,
-                                span<const filter> filters,
+void matched_search::pick_peaks(span<const std::uint16_t> levels,
+                                filter tried,
                                 std::vector<pss_peak>& out) const
 {
-    const int lanes = work.bank.lanes();
     const double least = std::min(d_thresholds[0], -std::log(seed_probability));
-    const auto seed = static_cast<std::uint8_t>(std::lround(least * units_per_level));
-    const span<const std::uint8_t> levels(work.levels.data(),
-                                          std::size_t(work.rows - 1) * lanes);
-    for (int at = next_at_least(levels, lanes, seed); at < length(levels);
-         at = next_at_least(levels, at + 1, seed)) {
-        if (work.levels[at - lanes] > levels[at] || work.levels[at + lanes] >= levels[at])
+    const auto seed = static_cast<std::uint16_t>(std::lround(least * units_per_level));
+    const auto inner = levels.first(levels.size() - 1);
+    for (int row = next_at_least(inner, 1, seed); row < length(inner);
+         row = next_at_least(inner, row + 1, seed)) {
+        if (levels[row - 1] > levels[row] || levels[row + 1] >= levels[row])
             continue;
-        const int row = at / lanes;
-        const auto [offset, root] = filters[at % lanes];
-        const double level = float(levels[at]) / units_per_level;
-        pss_peak peak{ samples_per_row * (row + delay_chips(offset)),
-                       double(offset) / steps_per_subcarrier,
-                       root,
+        const double level = float(levels[row]) / units_per_level;
+        pss_peak peak{ samples_per_row * (row + delay_chips(tried.offset)),
+                       double(tried.offset) / steps_per_subcarrier,
+                       tried.root,
                        level,
                        level / d_thresholds[0] };
         if (level < level_that_needs_no_sum)
-            add_bursts(work, row, at % lanes, peak);
+            add_bursts(levels, row, peak);
         if (peak.score >= 1)
             out.push_back(peak);
     }
 }
 
-void matched_search::add_bursts(const workspace& work,
+void matched_search::add_bursts(span<const std::uint16_t> levels,
                                 int row,
-                                int lane,
                                 pss_peak& peak) const
 {
-    const int lanes = work.bank.lanes();
     const double rows_per_ppm = 1e-6 * d_period_rows;
     const int margin = 2 + static_cast<int>((std::abs(d_clock_ppm) + d_clock_doubt_ppm) *
                                             rows_per_ppm * length(d_thresholds));
     const int before = std::max(0, row - margin) / d_period_rows;
-    const int after = std::max(0, work.rows - row - margin) / d_period_rows;
+    const int after = std::max(0, length(levels) - row - margin) / d_period_rows;
     const int furthest = std::max(before, after);
     if (furthest == 0)
         return;
@@ -293,19 +302,34 @@ void matched_search::add_bursts(const workspace& work,
     const auto drift_at = [&](double ppm) {
         return dsp::round_to_int(ppm * rows_per_ppm * furthest);
     };
-    constexpr int one = 1 << 12;
+    const int lowest = drift_at(d_clock_ppm - d_clock_doubt_ppm);
+    const int highest = drift_at(d_clock_ppm + d_clock_doubt_ppm);
+    const float share = 1 / float(furthest);
+    const auto at = [&](int burst, int drift) {
+        constexpr int bias = 1 << 12; // so that truncation rounds
+        const int later =
+            static_cast<int>(float(burst * drift) * share + (bias + 0.5F)) - bias;
+        return &levels[row + burst * d_period_rows + later];
+    };
+
+    // The best of each burst, on whatever line, is seldom enough.
+    int bound = levels[row];
+    for (int burst = -before; burst <= after; ++burst)
+        if (burst != 0) {
+            const std::uint16_t* const first = at(burst, burst < 0 ? highest : lowest);
+            bound += bound_of(
+                first,
+                static_cast<int>(at(burst, burst < 0 ? lowest : highest) - first) + 1);
+        }
+    if (bound < units_per_level * d_thresholds[before + after])
+        return;
+
     int best = 0;
     int best_drift = 0;
-    const std::uint8_t* const own = &work.levels[row * lanes + lane];
-    for (int drift = drift_at(d_clock_ppm - d_clock_doubt_ppm),
-             last = drift_at(d_clock_ppm + d_clock_doubt_ppm);
-         drift <= last;
-         ++drift) {
-        const std::int64_t step =
-            std::int64_t{ one } * d_period_rows + one * drift / furthest;
+    for (int drift = lowest; drift <= highest; ++drift) {
         int sum = 0;
         for (int burst = -before; burst <= after; ++burst)
-            sum += own[((burst * step + one / 2) >> 12) * lanes];
+            sum += *at(burst, drift);
         if (sum > best) {
             best = sum;
             best_drift = drift;

@@ -30,14 +30,15 @@ private:
         int offset;
         int root;
     };
-    struct workspace;
+    class spectra;
 
-    void correlate(workspace& work, span<const filter> filters) const;
-    void pick_peaks(const workspace& work,
-                    span<const filter> filters,
+    /// `levels` are the filter's powers over the noise, one for each chip.
+    void pick_peaks(span<const std::uint16_t> levels,
+                    filter tried,
                     std::vector<pss_peak>& out) const;
+
     /// Makes the peak the best sum of bursts through it, if that scores more.
-    void add_bursts(const workspace& work, int row, int lane, pss_peak& peak) const;
+    void add_bursts(span<const std::uint16_t> levels, int row, pss_peak& peak) const;
 
     int d_period_rows;
     double d_max_clock_ppm;

@@ -72,25 +72,22 @@ CELLSYNC_VECTORISED int best_step(const recent_matches& four, float least)
 /// Bit k says that values k and k + 1 have opposite signs.
 using sign_changes = std::array<std::uint64_t, fft_size / 64>;
 
-/// `values` has one more than there are bits.
-CELLSYNC_VECTORISED sign_changes changes_of(const sample* values)
+constexpr int signs_per_word = 32;
+
+/// At least the first `count` bits. `values` has one more than all the bits.
+CELLSYNC_VECTORISED void changes_of(const sample* values, int count, sign_changes& bits)
 {
-    std::array<std::uint32_t, fft_size> flags;
-    for (std::size_t k = 0; k < flags.size(); ++k)
-        flags[k] = values[k + 1].real() * values[k].real() +
-                               values[k + 1].imag() * values[k].imag() <
-                           0
-                       ? 1
-                       : 0;
-    sign_changes bits{};
-    for (std::size_t half = 0; half < 2 * bits.size(); ++half) {
+    bits = {};
+    for (int word = 0; word * signs_per_word < count; ++word, values += signs_per_word) {
         std::uint32_t packed = 0;
 #pragma omp simd reduction(| : packed)
-        for (std::uint32_t k = 0; k < 32; ++k)
-            packed |= flags[32 * half + k] << k;
-        bits[half / 2] |= std::uint64_t{ packed } << (half % 2 * 32);
+        for (std::size_t k = 0; k < signs_per_word; ++k) {
+            const float along = values[k + 1].real() * values[k].real() +
+                                values[k + 1].imag() * values[k].imag();
+            packed |= (along < 0 ? 1U : 0U) << static_cast<std::uint32_t>(k);
+        }
+        bits[word / 2] |= std::uint64_t{ packed } << (word % 2 * signs_per_word);
     }
-    return bits;
 }
 
 using padded_symbol = std::array<sample, fft_size + 1>;
@@ -103,7 +100,7 @@ struct sign_tables {
         for (int root = 0; root < roots; ++root) {
             padded_symbol values{};
             std::copy(pss(root).begin(), pss(root).end(), values.begin());
-            sent[root] = changes_of(values.data());
+            changes_of(values.data(), sign_count, sent[root]);
         }
         for (int n = 0; n <= fractions; ++n)
             dsp::phase_ramp(0, (0.5 - double(n) / fractions) / fft_size, shifts[n]);
@@ -126,22 +123,33 @@ struct sign_match {
 };
 
 CELLSYNC_VECTORISED sign_match best_sign_match(
-    sign_changes seen, int shifts, const std::array<sign_changes, roots>& sent)
+    const sign_changes& seen, int shifts, const std::array<sign_changes, roots>& sent)
 {
-    sign_match best;
+    // Packed into one number, so that choosing the best takes no branch.
+    constexpr int most_shifts = 2 * prefix_search::widest_reach + 1;
+    int best = sign_count * most_shifts * roots;
     for (int shift = 0; shift < shifts; ++shift) {
+        const auto word_at = [&](int word) {
+            word += shift / 64;
+            return seen[word] >> shift % 64 | seen[word + 1] << 1 << (63 - shift % 64);
+        };
         for (int root = 0; root < roots; ++root) {
             const int wrong =
-                __builtin_popcountll(seen[0] ^ sent[root][0]) +
-                __builtin_popcountll((seen[1] ^ sent[root][1]) << (128 - sign_count));
-            if (wrong < best.wrong)
-                best = { wrong, shift, root };
+                __builtin_popcountll(word_at(0) ^ sent[root][0]) +
+                __builtin_popcountll((word_at(1) ^ sent[root][1]) << (128 - sign_count));
+            best = std::min(best, (wrong * most_shifts + shift) * roots + root);
         }
-        for (std::size_t word = 0; word + 1 < seen.size(); ++word)
-            seen[word] = seen[word] >> 1 | seen[word + 1] << 63;
-        seen.back() >>= 1;
     }
-    return best;
+    return { best / roots / most_shifts, best / roots % most_shifts, best % roots };
+}
+
+/// The stream is seldom in the cache, and the CPU fetches too late by itself.
+void fetch_symbol(span<const sample> samples, std::size_t first)
+{
+    constexpr std::size_t per_line = 64 / sizeof(sample);
+    const std::size_t end = std::min(samples.size(), first + symbol_samples);
+    for (; first < end; first += per_line)
+        __builtin_prefetch(&samples[first]);
 }
 
 } // namespace
@@ -175,6 +183,7 @@ void prefix_search::run(span<const sample> samples, std::vector<pss_peak>& out)
         }
         match_prefixes(from.data(), matches[symbol % block_symbols]);
         energies[symbol % block_symbols] = dsp::energy(from.part(steps, symbol_samples));
+        fetch_symbol(samples, (symbol + 1) * symbol_samples + samples_read);
         if (symbol + 1 < block_symbols)
             continue;
 
@@ -203,12 +212,12 @@ void prefix_search::test_symbol(span<const sample> samples,
     const auto start = static_cast<std::size_t>(position);
     dsp::multiply(
         samples.part(start, fft_size), tables.shift(fraction), d_forward.input().data());
-    const auto bins = d_forward.run();
-    padded_symbol rising{};
-    std::rotate_copy(
-        bins.begin(), bins.end() + sync_lowest_bin - d_reach, bins.end(), rising.begin());
-    const sign_match best =
-        best_sign_match(changes_of(rising.data()), 2 * d_reach + 1, tables.sent);
+    d_forward.run_centred(d_forward.input().data(), d_bins.data());
+    sign_changes changes;
+    changes_of(&d_bins[fft_size / 2 + sync_lowest_bin - d_reach],
+               sign_count + 2 * d_reach,
+               changes);
+    const sign_match best = best_sign_match(changes, 2 * d_reach + 1, tables.sent);
     if (best.wrong > d_most_wrong_signs)
         return;
 

@@ -36,6 +36,7 @@ private:
     int d_most_wrong_signs;
     double d_threshold;
     dsp::fft d_forward{ fft_size, dsp::fft::direction::forward };
+    buffer<sample> d_bins = buffer<sample>(std::size_t{ 2 } * fft_size); ///< and zeros
     symbol_reader d_reader;
     path_fit d_fit;
 };
