@@ -3,19 +3,13 @@
 
 #include "dsp/bits.h"
 #include "phy/eutra/crs.h"
+#include "phy/eutra/transport_crc.h"
 
 namespace gr::cellsync::lte {
 
 namespace {
 
-constexpr int crc_bits = 24;
 constexpr float kept_per_transmission = 31.0F / 32; // of the sums
-
-/// gCRC24A of TS 36.212 5.1.1.
-std::uint32_t crc24(span<const std::uint8_t> bits)
-{
-    return dsp::crc(bits, crc_bits, 0x864CFB);
-}
 
 /// TS 36.212 table 5.1.4-1: the column's five bits, reversed.
 int permuted_column(int column)
@@ -31,7 +25,8 @@ int permuted_column(int column)
 std::vector<int> sending_order(int block_bits, int redundancy_version)
 {
     constexpr int columns = 32;
-    const int stream_bits = block_bits + crc_bits + turbo_code::tail_bits / 3;
+    const int stream_bits =
+        block_bits + eutra::transport_crc_bits + turbo_code::tail_bits / 3;
     const int rows = (stream_bits + columns - 1) / columns;
     const int padded = rows * columns;
 
@@ -85,7 +80,7 @@ dsp::gold_sequence pdsch_scrambling(int pci)
 
 bit_vector with_block_crc(bit_vector block)
 {
-    dsp::append_bits(block, crc24(block), crc_bits);
+    dsp::append_bits(block, eutra::transport_crc(block), eutra::transport_crc_bits);
     return block;
 }
 
@@ -94,8 +89,8 @@ burst pdsch_burst(const cell_format& cell,
                   const grant& given,
                   const bit_vector& block)
 {
-    const bit_vector coded =
-        turbo_code(given.block_bits + crc_bits).encode(with_block_crc(block));
+    const bit_vector coded = turbo_code(given.block_bits + eutra::transport_crc_bits)
+                                 .encode(with_block_crc(block));
     bit_vector circular;
     for (const int index : sending_order(given.block_bits, given.redundancy_version))
         circular.push_back(coded[index]);
@@ -105,8 +100,8 @@ burst pdsch_burst(const cell_format& cell,
 
 soft_block::soft_block(int block_bits)
     : d_block_bits(block_bits),
-      d_code(block_bits + crc_bits),
-      d_sums(3 * (block_bits + crc_bits) + turbo_code::tail_bits)
+      d_code(block_bits + eutra::transport_crc_bits),
+      d_sums(3 * (block_bits + eutra::transport_crc_bits) + turbo_code::tail_bits)
 {
 }
 
@@ -122,7 +117,7 @@ void soft_block::add(span<const float> soft, int redundancy_version)
 std::optional<bit_vector> soft_block::decode()
 {
     auto bits = d_code.decode(d_sums);
-    if (!bits || crc24(*bits) != 0)
+    if (!bits || eutra::transport_crc(*bits) != 0)
         return std::nullopt;
     bits->resize(d_block_bits);
     return bits;
