@@ -33,7 +33,6 @@ void primary_channel::read(span<const sample> samples, const primary_track& trac
         -static_cast<int>(track.position / (track.half_frame_samples * track.stretch));
     if (!d_codec.fits(track.at(d_first), samples.size()))
         ++d_first;
-    d_taps.clear();
     d_profile.assign(fft_size, 0);
 
     const std::size_t half = d_subcarriers / 2;
@@ -44,8 +43,10 @@ void primary_channel::read(span<const sample> samples, const primary_track& trac
         const auto values = d_codec.read(samples, track.at(d_first + d_count));
         dsp::multiply(values.first(half), conjugate, bins.end() - half);
         dsp::multiply(values.from(half), conjugate + half, bins.begin() + 1);
-        const auto taps = d_to_taps.run();
-        d_taps.insert(d_taps.end(), taps.begin(), taps.end());
+        const std::size_t first = std::size_t{ fft_size } * d_count;
+        d_taps.resize(std::max(d_taps.size(), first + fft_size));
+        const auto taps = span<sample>(d_taps).part(first, fft_size);
+        d_to_taps.run(bins.data(), taps.data());
         dsp::add_power(taps, d_profile.data());
     }
 }
@@ -96,13 +97,16 @@ void primary_channel::estimate()
 
     const int half = d_subcarriers / 2;
     const auto weighted = d_from_taps.input();
-    d_channels.clear();
-    for (std::size_t first = 0; first < d_taps.size(); first += fft_size) {
-        for (int tap = 0; tap < fft_size; ++tap)
-            weighted[tap] = d_taps[first + tap] * gains[tap];
+    d_channels.resize(static_cast<std::size_t>(d_count) * d_subcarriers);
+    sample* out = d_channels.data();
+    for (int index = 0; index < d_count; ++index) {
+        for (int delay = -longest_delay; delay <= longest_delay; ++delay) {
+            const int tap = (delay + fft_size) % fft_size;
+            weighted[tap] = d_taps[index * fft_size + tap] * gains[tap];
+        }
         const auto bins = d_from_taps.run();
-        d_channels.insert(d_channels.end(), bins.end() - half, bins.end());
-        d_channels.insert(d_channels.end(), bins.begin() + 1, bins.begin() + 1 + half);
+        out = std::copy_n(bins.end() - half, half, out);
+        out = std::copy_n(bins.begin() + 1, half, out);
     }
 }
 

@@ -4,10 +4,25 @@
 #include "dsp/kernels.h"
 #include "dsp/maths.h"
 #include "dsp/thresholds.h"
+#include "dsp/vectorised.h"
 
 #include <stdexcept>
 
 namespace gr::cellsync::ofdm {
+
+namespace {
+
+CELLSYNC_VECTORISED void add_equalised(span<const sample> values,
+                                       const sample* channel,
+                                       const sample* scrambling,
+                                       float weight,
+                                       sample* __restrict sums)
+{
+    for (std::size_t k = 0; k < values.size(); ++k)
+        sums[k] += weight * values[k] * std::conj(channel[k] * scrambling[k]);
+}
+
+} // namespace
 
 word_matcher::word_matcher(pair_codebook codebook, pair_detection method)
     : d_codebook(std::move(codebook)),
@@ -25,6 +40,39 @@ word_matcher::word_matcher(pair_codebook codebook, pair_detection method)
     }
     for (auto& correlations : d_by_code)
         correlations.resize(d_codebook.codes.size());
+
+    const auto& codes = d_codebook.codes;
+    for (int code = 0; code < length(codes); ++code) {
+        const auto same = std::find_if(
+            d_code_sets.begin(), d_code_sets.end(), [&](const code_set& set) {
+                const auto& other = codes[set.codes[0]];
+                return other.first_subcarrier == codes[code].first_subcarrier &&
+                       other.stride == codes[code].stride &&
+                       other.values.size() == codes[code].values.size();
+            });
+        (same != d_code_sets.end() ? *same : d_code_sets.emplace_back())
+            .codes.push_back(code);
+    }
+    for (code_set& set : d_code_sets)
+        set.conjugates.assign(length(codes[set.codes[0]].values),
+                              length(set.codes),
+                              [&](int n, int member) {
+                                  return std::conj(codes[set.codes[member]].values[n]);
+                              });
+    d_gathered.resize(d_descrambled.size());
+    d_by_member.resize(codes.size());
+}
+
+void word_matcher::correlate_codes(span<const sample> values, span<sample> by_code)
+{
+    for (const code_set& set : d_code_sets) {
+        const auto& place = d_codebook.codes[set.codes[0]];
+        for (int n = 0; n < length(place.values); ++n)
+            d_gathered[n] = values[place.first_subcarrier + n * place.stride];
+        set.conjugates.apply(d_gathered.data(), d_by_member.data());
+        for (std::size_t member = 0; member < set.codes.size(); ++member)
+            by_code[set.codes[member]] = d_by_member[member];
+    }
 }
 
 void word_matcher::start(int primary)
@@ -46,8 +94,7 @@ void word_matcher::add(int half_frame,
     const float weight = 1 / (dsp::energy(values) + 1e-4F);
     const auto& scrambling = d_codebook.scrambling[d_primary];
     auto& sums = d_sums[parity];
-    for (std::size_t k = 0; k < sums.size(); ++k)
-        sums[k] += weight * values[k] * std::conj(channel[k] * scrambling[k]);
+    add_equalised(values, channel.data(), scrambling.data(), weight, sums.data());
 
     if (d_method == pair_detection::non_coherent) {
         for (std::size_t k = 0; k < sums.size(); ++k)
@@ -60,7 +107,7 @@ void word_matcher::add(int half_frame,
 void word_matcher::add_powers(int parity, span<const sample> values)
 {
     auto& by_code = d_by_code[parity];
-    d_codebook.correlate(values, by_code, d_gathered);
+    correlate_codes(values, by_code);
     for (int word = 0; word < length(d_pairs); ++word) {
         const auto [first, second] = d_pairs[word ^ parity];
         d_matches[word] += dsp::power(by_code[first] + by_code[second]) *
@@ -93,7 +140,7 @@ bool word_matcher::match()
 void word_matcher::match_all()
 {
     for (int parity = 0; parity < 2; ++parity)
-        d_codebook.correlate(d_sums[parity], d_by_code[parity], d_gathered);
+        correlate_codes(d_sums[parity], d_by_code[parity]);
     for (int word = 0; word < length(d_pairs); ++word) {
         const auto& even = d_pairs[word];
         const auto& odd = d_pairs[word ^ 1];

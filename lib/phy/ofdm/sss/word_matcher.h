@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "dsp/sample_matrix.h"
 #include "phy/ofdm/sync_format.h"
 
 namespace gr::cellsync::ofdm {
@@ -40,6 +41,13 @@ public:
     sample correlation(int word) const;
 
 private:
+    /// The short codes that lie on the same subcarriers.
+    struct code_set {
+        std::vector<int> codes;
+        dsp::sample_matrix conjugates;
+    };
+
+    void correlate_codes(span<const sample> values, span<sample> by_code);
     int symbols() const { return d_symbols[0] + d_symbols[1]; }
     int parities() const { return std::min(d_symbols[0], 1) + std::min(d_symbols[1], 1); }
     void add_powers(int parity, span<const sample> values);
@@ -52,12 +60,15 @@ private:
     std::vector<int> d_first_codes;
     buffer<float> d_energies; ///< of each of those pairs
 
+    std::vector<code_set> d_code_sets;
+
     int d_primary = 0;
     std::array<int, 2> d_symbols{};          ///< by parity of the half frame
     std::array<buffer<sample>, 2> d_sums;    ///< likewise
     std::array<buffer<sample>, 2> d_by_code; ///< likewise
     buffer<sample> d_descrambled;
     buffer<sample> d_gathered;
+    buffer<sample> d_by_member;
     buffer<float> d_matches;
 };
 

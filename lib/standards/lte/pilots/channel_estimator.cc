@@ -4,6 +4,8 @@
 #include "dsp/kernels.h"
 #include "dsp/wiener.h"
 
+#include <utility>
+
 namespace gr::cellsync::lte {
 
 namespace {
@@ -71,6 +73,7 @@ void channel_estimator::estimate(const pilot_grid& grid, int port)
     }
     design_filter(grid, port);
     d_at_pilots.clear();
+    d_has_all = false;
 }
 
 float channel_estimator::choose_decay(const pilot_grid& grid, int port)
@@ -109,8 +112,7 @@ void channel_estimator::design_filter(const pilot_grid& grid, int port)
     for (int tap = 0; tap < distinct_delays; ++tap) {
         grid.steering(port, 2 * (earliest_delay + tap), steering);
         for (int row = 0; row < d_rows; row += row_step)
-            profile[tap] +=
-                dsp::power(dsp::dot(steering, &d_averaged[std::size_t{ columns } * row]));
+            profile[tap] += dsp::power(dsp::dot(steering, averaged(row)));
     }
     auto sorted = profile;
     const float floor = dsp::median_in_place(sorted);
@@ -135,24 +137,35 @@ void channel_estimator::design_filter(const pilot_grid& grid, int port)
         correlation, std::max(columns * floor, least_noise), places, d_filter);
 }
 
-sample channel_estimator::filtered(int row, int subcarrier) const
+const sample* channel_estimator::averaged(int row) const
 {
-    return dsp::dot({ &d_averaged[std::size_t{ columns } * row], columns },
-                    &d_filter[std::size_t{ columns } * place_of(subcarrier)]);
+    return &d_averaged[std::size_t{ columns } * row];
 }
 
-void channel_estimator::channel(int row, span<sample> out) const
+sample channel_estimator::weight(int column, int subcarrier) const
 {
-    for (int subcarrier = 0; subcarrier < central_subcarriers; ++subcarrier)
-        out[subcarrier] = filtered(row, subcarrier);
+    return d_filter[columns * place_of(subcarrier) + column];
+}
+
+void channel_estimator::channel(int row, span<sample> out)
+{
+    if (!std::exchange(d_has_all, true))
+        d_to_all.assign(columns, central_subcarriers, [&](int column, int subcarrier) {
+            return weight(column, subcarrier);
+        });
+    d_to_all.apply(averaged(row), out.data());
 }
 
 span<const sample> channel_estimator::at_pilots()
 {
-    if (d_at_pilots.empty())
+    if (d_at_pilots.empty()) {
+        d_to_pilots.assign(columns, columns, [&](int column, int pilot) {
+            return weight(column, d_subcarriers[pilot]);
+        });
+        d_at_pilots.resize(d_averaged.size());
         for (int row = 0; row < d_rows; ++row)
-            for (const int subcarrier : d_subcarriers)
-                d_at_pilots.push_back(filtered(row, subcarrier));
+            d_to_pilots.apply(averaged(row), &d_at_pilots[std::size_t{ columns } * row]);
+    }
     return d_at_pilots;
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "dsp/sample_matrix.h"
 #include "standards/lte/pilots/pilot_grid.h"
 
 namespace gr::cellsync::lte {
@@ -18,7 +19,7 @@ public:
     void estimate(const pilot_grid& grid, int port);
 
     /// The channel at every central subcarrier.
-    void channel(int row, span<sample> out) const;
+    void channel(int row, span<sample> out);
 
     /// The channel at the pilots, laid out as the grid is.
     span<const sample> at_pilots();
@@ -35,7 +36,8 @@ public:
 private:
     float choose_decay(const pilot_grid& grid, int port);
     void design_filter(const pilot_grid& grid, int port);
-    sample filtered(int row, int subcarrier) const;
+    const sample* averaged(int row) const;
+    sample weight(int column, int subcarrier) const;
 
     int d_rows = 0;
     std::array<int, pilot_grid::columns> d_subcarriers{};
@@ -44,6 +46,9 @@ private:
     buffer<float> d_other_weights;
     buffer<sample> d_averaged;
     buffer<sample> d_filter;
+    dsp::sample_matrix d_to_pilots;
+    dsp::sample_matrix d_to_all;
+    bool d_has_all = false;
     buffer<sample> d_at_pilots;
 };
 
