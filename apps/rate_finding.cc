@@ -45,7 +45,6 @@ std::vector<const sample_format*> formats_to_try(const std::string& path,
     for (const char* name : { "cu8", "ci8", "ci16", "cf32", "ci16_be", "cf64" })
         formats.push_back(&find_sample_format(name));
     facts.format = formats.front();
-    constexpr std::size_t inspected_bytes = 3072;
     const auto likeliest = std::find(
         formats.begin(),
         formats.end(),

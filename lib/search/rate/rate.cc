@@ -89,29 +89,32 @@ private:
     {
         if (confirms_stated_rate(clocks))
             return;
-        for (const double frames : { 1.0, 0.5, 2.0 })
-            for (const standard* kind : d_standards) {
+        for (const standard* kind : d_standards) {
+            for (const double samples : clocks.repeat_samples)
+                propose(samples / kind->frame_s, *kind);
+            for (const double samples : clocks.symbol_samples)
+                for (const double symbol_rate_hz : kind->symbol_rates_hz)
+                    propose(samples * symbol_rate_hz, *kind);
+        }
+        for (const double frames : { 0.5, 2.0 })
+            for (const standard* kind : d_standards)
                 for (const double samples : clocks.repeat_samples)
                     propose(samples / (frames * kind->frame_s), *kind);
-                for (const double samples : clocks.symbol_samples)
-                    for (const double symbol_rate_hz : kind->symbol_rates_hz)
-                        if (frames == 1)
-                            propose(samples * symbol_rate_hz, *kind);
-            }
         std::stable_partition(d_trials.begin(), d_trials.end(), [](const trial& each) {
             return nominal_of(each.rate).has_value();
         });
-        double spent = 0;
-        d_trials.erase(std::find_if(d_trials.begin(),
-                                    d_trials.end(),
-                                    [&](const trial& each) {
-                                        spent += static_cast<double>(count_for(each));
-                                        return spent > most_passes *
-                                                           std::max<double>(
-                                                               length(d_samples),
-                                                               rate_search_samples / 8.0);
-                                    }),
-                       d_trials.end());
+        drop_unaffordable_trials();
+    }
+
+    void drop_unaffordable_trials()
+    {
+        double samples_left =
+            most_passes * std::max<double>(length(d_samples), rate_search_samples / 8.0);
+        auto last = d_trials.begin();
+        while (last != d_trials.end() &&
+               (samples_left -= static_cast<double>(count_for(*last))) >= 0)
+            ++last;
+        d_trials.erase(last, d_trials.end());
     }
 
     bool is_stated(double rate) const
