@@ -14,7 +14,7 @@ namespace gr::cellsync {
 
 namespace {
 
-using seconds = std::chrono::duration<double>;
+using real_seconds = std::chrono::duration<double>;
 constexpr std::chrono::seconds retry_period{ 2 };
 constexpr int most_reports_per_poll = 10000;
 
@@ -97,7 +97,7 @@ try {
     bool is_new = false;
     for (int count = 0; count < most_reports_per_poll; ++count) {
         const double left_s =
-            where() ? 0 : wait_s - seconds(clock::now() - start).count();
+            where() ? 0 : wait_s - real_seconds(clock::now() - start).count();
         const auto report = d_session->next(std::fmax(left_s, 0));
         if (!report)
             break;
@@ -120,7 +120,7 @@ try {
 std::optional<place> gpsd_client::where() const
 {
     const bool is_fresh =
-        d_latest && seconds(clock::now() - d_fixed_at).count() <= track::held_s;
+        d_latest && real_seconds(clock::now() - d_fixed_at).count() <= track::held_s;
     return is_fresh ? d_latest->where : std::nullopt;
 }
 
