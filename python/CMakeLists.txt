@@ -15,6 +15,8 @@ add_custom_command(OUTPUT blocks.cc
 pybind11_add_module(cellsync_python NO_EXTRAS ${sources})
 cellsync_compile_by_folder(cellsync_python)
 target_sources(cellsync_python PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/blocks.cc)
+include(${PROJECT_SOURCE_DIR}/cmake/pybind_abi.cmake)
+cellsync_share_pybind_abi(cellsync_python)
 target_include_directories(cellsync_python PRIVATE bindings)
 target_link_libraries(cellsync_python PRIVATE gnuradio-cellsync)
 target_compile_options(cellsync_python PRIVATE -O1) # nothing here is hot, and it builds slowly
