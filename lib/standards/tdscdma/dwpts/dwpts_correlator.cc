@@ -69,7 +69,7 @@ void dwpts_correlator::process(const dwell& input, std::vector<dwpts_peak>& out)
         if (subframes_from(first + timing, input.samples) > 0)
             timings.push_back(first + timing);
     std::vector<scan> scans = choose_scans(input, timings);
-    run(scans, input, sync_bank::most_subframes);
+    scan_all(scans, input, sync_bank::most_subframes);
     for (span<const scan> rest = scans; !rest.empty();) {
         const scan* const end =
             std::find_if(rest.begin(), rest.end(), [&](const scan& each) {
@@ -145,7 +145,7 @@ dwpts_correlator::choose_scans(const dwell& input, span<const int> timings) cons
         return grid_of(timings, expected);
 
     std::vector<scan> brief = grid_of(timings, d_offsets_hz);
-    run(brief, input, brief_subframes);
+    scan_all(brief, input, brief_subframes);
     const auto score_of = [](const scan& each) {
         return each.found.empty() ? 0 : each.found.front().score;
     };
@@ -165,9 +165,9 @@ dwpts_correlator::choose_scans(const dwell& input, span<const int> timings) cons
     return scans;
 }
 
-void dwpts_correlator::run(std::vector<scan>& scans,
-                           const dwell& input,
-                           int most_subframes) const
+void dwpts_correlator::scan_all(std::vector<scan>& scans,
+                                const dwell& input,
+                                int most_subframes) const
 {
     const auto& signal = input.memory.get<levelled_signal>();
     share_out(length(scans), input.memory, [&](int index, scratch& memory) {

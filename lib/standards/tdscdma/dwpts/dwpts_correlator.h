@@ -51,7 +51,7 @@ private:
 
     std::vector<int> choose_tiles(const dwell& input, int first, int subframes);
     std::vector<scan> choose_scans(const dwell& input, span<const int> timings) const;
-    void run(std::vector<scan>& scans, const dwell& input, int most_subframes) const;
+    void scan_all(std::vector<scan>& scans, const dwell& input, int most_subframes) const;
     void gather(span<const scan> of_tile, const dwell& input);
     sync_bank& bank_in(scratch& memory) const;
 
