@@ -4,7 +4,6 @@
 The defaults and the standards come from the built package, which must be on PYTHONPATH.
 """
 
-import ast
 import importlib
 import re
 import sys
@@ -14,6 +13,7 @@ from typing import Any
 import yaml  # type: ignore[import]
 
 from block_headers import Block, Parameter, read_blocks
+from signatures import defaults_of
 
 cellsync = importlib.import_module("gnuradio.cellsync")
 
@@ -33,12 +33,6 @@ Dumper.add_representer(str, Dumper.represent_str)
 
 def key_of(parameter: Parameter) -> str:
     return "cell_id" if parameter.name == "id" else parameter.name  # `id` names the block
-
-
-def defaults_of(block: Block) -> dict[str, Any]:
-    signature = getattr(cellsync, block.name).__init__.__doc__
-    return {name: ast.literal_eval(value) for name, value in
-            re.findall(r"(\w+): \S+ = (.*?)(?=, \w+: |\) ->)", signature)}
 
 
 def as_typed(value: Any) -> str:
@@ -116,7 +110,8 @@ def templates(block: Block) -> dict[str, Any]:
 
 def definition(block: Block) -> str:
     *folders, label = block.tags["editor"][0].split(" > ")
-    parameters, defaults = block.make.parameters, defaults_of(block)
+    parameters = block.make.parameters
+    defaults = defaults_of(getattr(cellsync, block.name).__init__)
     if undescribed := [each.name for each in parameters if not each.text]:
         raise ValueError(f"{block.name}.h has no @param for {', '.join(undescribed)}")
     paragraphs = [*block.text.split("\n\n"), block.family_text,

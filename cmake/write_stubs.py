@@ -9,9 +9,11 @@ import textwrap
 from pathlib import Path
 from types import ModuleType
 
+from signatures import signature_of
+
 PACKAGE = "gnuradio.cellsync"
 EXTENSION = f"{PACKAGE}.cellsync_python"
-PREAMBLE = """from typing import Any, Dict, List, Optional, Tuple, Union
+PREAMBLE = """from typing import Any, Dict, List, Optional, Sequence, Tuple, Union
 
 from .cell import Cell
 
@@ -33,7 +35,7 @@ def docstring(text: str, indent: str) -> str:
 
 
 def method(name: str, function: object) -> list[str]:
-    signature, _, text = (function.__doc__ or "").partition("\n")
+    signature, text = signature_of(function), (function.__doc__ or "").partition("\n")[2]
     if not signature.startswith(f"{name}(self"):  # an abstract class's __init__
         return []
     signature = re.sub(r"\(self: [\w.]+", "(self", signature).replace(f"{EXTENSION}.", "")

@@ -5,7 +5,7 @@ cellsync_sources(engine_sources support dsp core phy standards recordings result
 list(FILTER engine_sources EXCLUDE REGEX /sim/soapy/)
 add_library(cellsync_engine OBJECT ${engine_sources})
 cellsync_compile_by_folder(cellsync_engine)
-cellsync_load_late(recordings/bytes/archive.cc archive)
+cellsync_load_late(recordings/bytes/archive.cc archive REQUIRED)
 cellsync_load_late(recordings/containers/matlab.cc matio)
 cellsync_load_late(surveys/gpsd.cc gps)
 target_include_directories(cellsync_engine PUBLIC . ${PROJECT_SOURCE_DIR}/include)

@@ -42,6 +42,7 @@ add_custom_command(OUTPUT ${stubs}
     COMMAND ${CMAKE_COMMAND} -E env PYTHONPATH=${PROJECT_BINARY_DIR}/python
         ${PYTHON_EXECUTABLE} -B ${PROJECT_SOURCE_DIR}/cmake/write_stubs.py ${package_dir}
     DEPENDS cellsync_python cellsync/__init__.py ${PROJECT_SOURCE_DIR}/cmake/write_stubs.py
+        ${PROJECT_SOURCE_DIR}/cmake/signatures.py
     COMMENT "Writing the type stubs"
 )
 add_custom_target(cellsync_stubs ALL DEPENDS ${stubs})

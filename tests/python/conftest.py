@@ -14,6 +14,7 @@ HOME = tempfile.TemporaryDirectory()
 
 sys.path.insert(0, str(BUILD / "python"))
 sys.path.append(str(ROOT / "bench"))  # the tests share its helpers, and run its cases briefly
+sys.path.append(str(ROOT / "cmake"))
 os.environ.update(
     HOME=HOME.name,
     PATH=f"{BUILD / 'bin'}{os.pathsep}{os.environ['PATH']}",

@@ -8,6 +8,7 @@ import sys
 import pytest
 from gnuradio import cellsync
 
+from signatures import signature_of
 from test_examples import BLOCKS
 
 BAD_VALUES = {"float": [float("nan"), float("inf"), -1e300], "int": [-2 ** 31 + 1]}
@@ -37,7 +38,7 @@ def test_absurd_numbers_are_refused(name):
     make = getattr(cellsync, name)
     accepted = []
     for parameter, kind in re.findall(r"(\w+): (?:Optional\[)?(float|int)\b",
-                                      make.__init__.__doc__ or ""):
+                                      signature_of(make.__init__)):
         for value in BAD_VALUES[kind] if parameter not in TAKE_ANY_VALUE else []:
             try:
                 make(**{parameter: value})

@@ -2,7 +2,6 @@
 """What holds for every block. A new one is covered as soon as it has a header."""
 
 import re
-import sys
 import time
 from pathlib import Path
 
@@ -11,12 +10,10 @@ import pytest
 import yaml
 from gnuradio import blocks, cellsync, gr
 
+import block_headers
+import write_grc
 from support import ROOT, tag
 from test_examples import BLOCKS
-
-sys.path.append(str(ROOT / "cmake"))
-import block_headers  # noqa: E402
-import write_grc  # noqa: E402
 
 DECLARED = {block.name: block for block in block_headers.read_blocks() if "editor" in block.tags}
 ADJUSTABLE = [name for name, block in DECLARED.items() if block.is_adjustable]

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Every example runs as shipped, and every block can be used from GRC."""
 
+import inspect
 import json
 import re
 import socket
@@ -119,7 +120,9 @@ def test_array_example():
 @pytest.fixture(scope="module")
 def editor():
     from gnuradio.grc.core.platform import Platform
-    platform = Platform(name="tests", prefs=gr.prefs(), version=gr.version())
+    needs_prefix = "install_prefix" in inspect.signature(Platform.Config).parameters  # 3.10.12
+    prefix = {"install_prefix": gr.prefix()} if needs_prefix else {}
+    platform = Platform(name="tests", prefs=gr.prefs(), version=gr.version(), **prefix)
     platform.build_library()
     return platform
 

@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from gnuradio import gr
 
 from file_kinds import NARROW, write_sigmf
 from support import run
@@ -53,8 +54,10 @@ def test_a_flowgraph_from_grc(prefix, python_path):
 
 def test_another_cmake_project(prefix):
     cmake = shutil.which("cmake")
-    output_of(cmake, "-S", prefix / "share/gr-cellsync/examples/cpp", "-B", "build",
-              f"-DCMAKE_PREFIX_PATH={prefix}", "-G", "Ninja")
+    cache = Path(os.environ["CELLSYNC_BUILD_DIR"], "CMakeCache.txt").read_text()
+    compiler = re.search(r"(?m)^CMAKE_CXX_COMPILER:\w+=(.*)", cache)[1]
+    output_of(cmake, "-S", prefix / "share/gr-cellsync/examples/cpp", "-B", "build", "-G", "Ninja",
+              f"-DCMAKE_PREFIX_PATH={prefix};{gr.prefix()}", CXX=shutil.which(compiler))
     output_of(cmake, "--build", "build")
     write_sigmf()
     assert output_of("build/find_cells", "a").startswith("lte 301 -")

@@ -7,6 +7,7 @@ import pytest
 import yaml
 from gnuradio import cellsync
 
+from signatures import defaults_of
 from support import ROOT
 
 LAYERS = ["support", "dsp", "core", "phy", "standards/*", "standards", "recordings", "results",
@@ -87,12 +88,11 @@ def test_a_name_is_seen(text):
 @pytest.mark.parametrize("path", sorted((ROOT / "grc").glob("*.yml")), ids=lambda path: path.stem)
 def test_the_editor_has_the_defaults_of_the_header(path):
     block = yaml.safe_load(path.read_text())
-    signature = getattr(cellsync, block["id"].removeprefix("cellsync_")).__init__.__doc__ or ""
-    declared = dict(re.findall(r"(\w+): \S+ = (.*?)(?=, \w+: |\) ->)", signature))
+    declared = defaults_of(getattr(cellsync, block["id"].removeprefix("cellsync_")).__init__)
     keywords = {parameter: keyword for keyword, parameter in
                 re.findall(r"(\w+)='?\$\{(\w+)\}", block["templates"]["make"])}
     for each in block.get("parameters", []):
         if each["id"] in keywords and each["default"] != "samp_rate":
-            wanted = eval(declared[keywords[each["id"]]])
+            wanted = declared[keywords[each["id"]]]
             shown = str(each["default"])
             assert (shown.strip("'") if isinstance(wanted, str) else eval(shown)) == wanted, each

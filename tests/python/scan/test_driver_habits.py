@@ -26,7 +26,8 @@ def told(what):
     return re.findall(f"^{what} (.*)", Path("told.txt").read_text(), re.M)
 
 
-@pytest.mark.parametrize("driver, rate", zip(DRIVERS, [2.4e6, 7.68e6, 7.68e6, 10e6, 7.68e6, 5e6]))
+@pytest.mark.parametrize("driver, rate",
+                         [*zip(DRIVERS, [2.4e6, 7.68e6, 7.68e6, 10e6, 7.68e6, 5e6])])
 def test_scan_needs_no_flag(driver, rate):
     (cell,), said = scan(like(driver, quirks="queue_s=1"), ONE)
     assert channels([cell]) == [(1, 6300)] and cell["power_dbfs"] == pytest.approx(-20, abs=1)

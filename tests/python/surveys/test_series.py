@@ -22,6 +22,10 @@ SERIES = ("--series", "0.08", *NARROW)
 TRACK = gpx(("2024-05-01T23:59:59Z", 52, 13), ("2024-05-02T00:00:01Z", 52.002, 13.004))
 
 
+def moment(utc):
+    return datetime.strptime(utc, "%Y-%m-%dT%H:%M:%S.%f%z")
+
+
 def test_each_interval_has_its_own_level_time_and_place():
     write_faded()
     Path("a.gpx").write_text(TRACK)
@@ -35,7 +39,7 @@ def test_each_interval_has_its_own_level_time_and_place():
     assert np.diff([each["rsrp_dbfs"] for each in rows]) == pytest.approx([-6, -6], abs=0.3)
 
     recording = cellsync.Recording("a")
-    assert recording.utc == datetime.fromisoformat(START)
+    assert recording.utc == moment(START)
     assert_same_cells(cellsync.search(
         utc=recording.utc, samples=recording.read(), sample_rate=RATE, center_hz=CENTER,
         standard="lte", max_offset_hz=20e3, series_s=0.08, gps=Path("a.gpx")), rows)
@@ -91,7 +95,7 @@ def test_rows_come_while_the_pipe_is_open():
         assert select.select([running.stdout], [], [], 60)[0]
         first = json.loads(running.stdout.readline())
         running.kill()
-    assert before - 1 < datetime.fromisoformat(first["utc"]).timestamp() < before + 60
+    assert before - 1 < moment(first["utc"]).timestamp() < before + 60
 
 
 def test_a_table_has_one_heading():

@@ -125,7 +125,14 @@ def piped(port):
                *NARROW, input=encoded("cu8"))
 
 
-def test_a_real_gpsd_gives_the_place_until_its_fix_is_stale():
+@pytest.fixture
+def libgps():
+    """It is optional, and conda-forge has none."""
+    if b"built without" in piped(free_port()).stderr and not os.environ.get("CI"):
+        pytest.skip("this was built without libgps")
+
+
+def test_a_real_gpsd_gives_the_place_until_its_fix_is_stale(libgps):
     lines = [line for second in range(60) for line in (
         gga(f"1200{second:02}", *FIRST), rmc(f"1200{second:02}", "010524", *FIRST))]
     with gpsd(lines) as (port, kill):
@@ -145,6 +152,6 @@ def test_a_real_gpsd_gives_the_place_until_its_fix_is_stale():
         pytest.approx(FIRST[0]), None, None]
 
 
-def test_without_gpsd_the_search_goes_on():
+def test_without_gpsd_the_search_goes_on(libgps):
     done = piped(free_port())
     assert "latitude" not in json.loads(done.stdout) and b"no gpsd answers" in done.stderr
