@@ -296,7 +296,7 @@ recording_layout read_variables(container& in)
 {
     static std::mutex fork_mutex; // else a second copy would hold the first one's pipe
     const std::lock_guard held(fork_mutex);
-    LATE(Mat_LogInitFunc)("", [](int /*level*/, char* /*message*/) {});
+    LATE(Mat_LogInitFunc)("", [](int /*level*/, auto* /*message*/) {});
     const named_file named(in.bytes);
     const auto file_bytes = static_cast<double>(std::filesystem::file_size(named.path));
     const double array_bytes = std::min<double>(
