@@ -13,7 +13,10 @@ add_subdirectory(dongle)
 add_subdirectory(fuzz)
 
 # Not GR_ADD_TEST, which would switch the vector kernels off.
-add_test(NAME cpp COMMAND cellsync_tests)
+set(parts 4) # for as many cores, since an emulator is slow
+foreach(part RANGE 1 ${parts})
+    add_test(NAME cpp_${part} COMMAND cellsync_tests ${part} ${parts})
+endforeach()
 
 if(CELLSYNC_BLOCKS)
     # For clang-tidy; the tests build it against an installed tree.
@@ -22,5 +25,6 @@ if(CELLSYNC_BLOCKS)
 
     add_test(NAME python COMMAND ${PYTHON_EXECUTABLE} -B -m pytest -q -rs -p no:cacheprovider
         ${CMAKE_CURRENT_SOURCE_DIR}/python)
-    set_tests_properties(python PROPERTIES ENVIRONMENT CELLSYNC_BUILD_DIR=${PROJECT_BINARY_DIR})
+    set_tests_properties(python PROPERTIES COST 1000 # the longest starts first
+        ENVIRONMENT CELLSYNC_BUILD_DIR=${PROJECT_BINARY_DIR})
 endif()
