@@ -8,6 +8,8 @@
 #include "dsp/maths.h"
 #include "dsp/volk_rows.h"
 
+#include <cstring>
+
 namespace gr::cellsync::dsp {
 
 namespace {
@@ -40,8 +42,9 @@ std::int32_t in_15_bits(float first, float second)
 }
 
 // NOLINTBEGIN(modernize-use-using): an alias would lose the attributes
-typedef std::uint16_t whole_row __attribute__((vector_size(32), may_alias));
-typedef std::uint16_t half_row __attribute__((vector_size(16), may_alias));
+typedef std::uint16_t two_rows __attribute__((vector_size(64)));
+typedef std::uint16_t whole_row __attribute__((vector_size(32)));
+typedef std::uint16_t half_row __attribute__((vector_size(16)));
 // NOLINTEND(modernize-use-using)
 
 /// Always inlined, so that it is built for the instruction set of its caller.
@@ -54,23 +57,24 @@ CELLSYNC_INLINE void best_sums_in_vectors(const filter_bank::row* in,
     constexpr int tile = 8;
     for (std::size_t first = 0; first < out.size();
          first += tile * sizeof(Vector) / sizeof *in) {
-        auto* const best = reinterpret_cast<Vector*>(&out[first]);
+        Vector best[tile]{};
         for (const int* offset = offsets.begin(); offset != offsets.end();) {
-            const bool is_first = offset == offsets.begin();
             Vector total[tile]{};
             for (int term = 0; term < terms; ++term) {
                 const auto* const shifted =
-                    reinterpret_cast<const Vector*>(in + first + *offset++);
+                    reinterpret_cast<const char*>(in + first + *offset++);
 #pragma GCC unroll 8
-                for (int n = 0; n < tile; ++n)
-                    total[n] += shifted[n];
+                for (std::size_t n = 0; n < tile; ++n) {
+                    Vector more;
+                    std::memcpy(&more, shifted + n * sizeof more, sizeof more);
+                    total[n] += more;
+                }
             }
 #pragma GCC unroll 8
-            for (int n = 0; n < tile; ++n) {
-                const Vector before = is_first ? Vector{} : best[n];
-                best[n] = total[n] > before ? total[n] : before;
-            }
+            for (int n = 0; n < tile; ++n)
+                best[n] = total[n] > best[n] ? total[n] : best[n];
         }
+        std::memcpy(static_cast<void*>(&out[first]), best, sizeof best);
     }
 }
 
@@ -192,7 +196,9 @@ void filter_bank::best_sums(const row* in,
                             int terms,
                             span<row> out)
 {
-    if (widest_vector_lanes() > 1)
+    if (widest_vector_lanes() == 16)
+        run_vectorised([&] { best_sums_in_vectors<two_rows>(in, offsets, terms, out); });
+    else if (widest_vector_lanes() == 8)
         run_vectorised([&] { best_sums_in_vectors<whole_row>(in, offsets, terms, out); });
     else
         best_sums_in_vectors<half_row>(in, offsets, terms, out);

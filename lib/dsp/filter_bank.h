@@ -48,7 +48,7 @@ public:
         int groups = 0;
         int width = 0; ///< the bins of a spectrum, a multiple of 8
         int rows = 0;  ///< the first outputs of a block, which are kept; a multiple of 16
-        int rows_per_weight = 1; ///< a power of two
+        int rows_per_weight = 1; ///< a power of two, up to 16
     };
 
     /// Those of a group's blocks.

@@ -221,22 +221,47 @@ struct stored_points {
     }
 };
 
-/// The outputs of the last pass.
-template <class Point>
+/// The first `Count` outputs of the last pass.
+template <class Point, int Count>
 struct stored_powers {
     const powers_job& job;
-    std::ptrdiff_t first_row;
+    const float* weights;
+    std::ptrdiff_t weights_apart;
     filter_bank::row* out;
     typename Point::total& total;
 
     CELLSYNC_INLINE void operator()(int k, const Point& value) const
     {
-        const std::ptrdiff_t row = first_row + eighth * k;
-        if (eighth * k < filter_bank::most_rows && row < job.rows)
-            value.store_powers(
-                job.weights + (row >> job.weight_shift) * lanes, job, total, out[row]);
+        if (k < Count)
+            value.store_powers(weights + weights_apart * k, job, total, out[eighth * k]);
     }
 };
+
+/// Does the last pass's butterflies from `n` on. Each gives as many rows as are wanted of
+/// it, which is at most `Count`.
+template <int Count, class Point>
+CELLSYNC_INLINE void last_pass(const powers_job& job,
+                               const Point* points,
+                               std::ptrdiff_t n,
+                               filter_bank::row* out,
+                               typename Point::total& totals)
+{
+    const twiddle_table& turns = twiddles();
+    for (; n < std::min(eighth, job.rows - eighth * (Count - 1)); ++n) {
+        typename Point::total sums{};
+        butterfly(
+            turned_points<Point, eighth_stride>{ points + n, turns[n].data() },
+            stored_powers<Point, Count>{ job,
+                                         job.weights + (n >> job.weight_shift) * lanes,
+                                         (eighth >> job.weight_shift) * lanes,
+                                         out + n,
+                                         sums });
+        totals += sums;
+    }
+    if constexpr (Count > 1)
+        if (n < eighth)
+            last_pass<Count - 1>(job, points, n, out, totals);
+}
 
 /// `job` is a copy, which no store can then be taken to change.
 template <class Point>
@@ -246,10 +271,6 @@ CELLSYNC_INLINE float powers_in(const powers_job job, filter_bank::row* out)
     const auto* const bins = reinterpret_cast<const Point*>(job.spectra);
     const auto* next = reinterpret_cast<const Point*>(job.next_spectra);
     Point points[radix * eighth_stride];
-    const auto fetch_ahead = [&] {
-        for (int k = 0; k < radix / 2; ++k)
-            __builtin_prefetch(next++, 0, 2);
-    };
 
     for (int part = 0; part < radix; ++part) {
         Point* const own = points + eighth_stride * part;
@@ -260,18 +281,13 @@ CELLSYNC_INLINE float powers_in(const powers_job job, filter_bank::row* out)
         for (int n = 0; n < radix; ++n) {
             butterfly(turned_points<Point, radix>{ own + n, turns[radix * n].data() },
                       stored_points<Point, radix>{ own + n });
-            fetch_ahead();
+            for (int k = 0; k < radix; ++k)
+                __builtin_prefetch(next++, 0, 2);
         }
     }
 
     typename Point::total totals{};
-    for (int n = 0; n < eighth; ++n) {
-        typename Point::total sums{};
-        butterfly(turned_points<Point, eighth_stride>{ points + n, turns[n].data() },
-                  stored_powers<Point>{ job, n, out, sums });
-        totals += sums;
-        fetch_ahead();
-    }
+    last_pass<filter_bank::most_rows / eighth>(job, points, 0, out, totals);
     float total = 0;
     for (std::size_t lane = 0; lane < sizeof totals / sizeof total; ++lane)
         total += totals[lane];

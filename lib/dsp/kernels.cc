@@ -93,22 +93,26 @@ sample correlate(span<const sample> a, const sample* b) { return any_dot<true>(a
 // VOLK's real dot product leaves up to 63 elements to a scalar loop.
 CELLSYNC_VECTORISED float energy(span<const sample> a)
 {
-    const auto* parts = reinterpret_cast<const float*>(a.data());
-    const std::size_t count = 2 * a.size();
-    float total = 0;
+    using row = lanes_of<8>;
+    constexpr std::size_t step = width<row> / 2;
+    constexpr std::size_t chains = 4; // one sum would wait for itself
+    const auto* const parts = reinterpret_cast<const float*>(a.data());
+    row totals[chains]{};
     std::size_t done = 0;
-    if (constexpr std::size_t width = 64;
-        count >= 16 * width) { // one sum would wait for itself
-        std::array<float, width> totals{};
-        for (; done + width <= count; done += width)
-            for (std::size_t n = 0; n < width; ++n)
-                totals[n] += parts[done + n] * parts[done + n];
-        for (const float part : totals)
-            total += part;
+    for (; done + chains * step <= a.size(); done += chains * step)
+#pragma GCC unroll 4
+        for (std::size_t chain = 0; chain < chains; ++chain) {
+            const row values = load<row>(parts + 2 * (done + chain * step));
+            totals[chain] += values * values;
+        }
+    for (; done + step <= a.size(); done += step) {
+        const row values = load<row>(parts + 2 * done);
+        totals[0] += values * values;
     }
-#pragma omp simd reduction(+ : total)
-    for (std::size_t n = done; n < count; ++n)
-        total += parts[n] * parts[n];
+    const auto four = folded<row>((totals[0] + totals[1]) + (totals[2] + totals[3]));
+    float total = (four[0] + four[2]) + (four[1] + four[3]);
+    for (std::size_t n = 0; n < step - 1 && done + n < a.size(); ++n)
+        total += power(a[done + n]);
     return total;
 }
 

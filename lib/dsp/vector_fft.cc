@@ -223,18 +223,6 @@ turned_dft(const Point* x, const sample* turns, Point* out, std::ptrdiff_t strid
         out[stride * k].set(bins[k] * turns[k - 1]);
 }
 
-/// The last pass writes too many streams for the CPU to foresee. So two earlier passes
-/// each fetch half of the output into the cache, a little at a time.
-template <int Samples>
-CELLSYNC_INLINE void fetch_ahead(const sample*& next)
-{
-    constexpr int per_line = 64 / sizeof(sample);
-#pragma GCC unroll 16
-    for (int n = 0; n < Samples; n += per_line)
-        __builtin_prefetch(next + n, 0, 2);
-    next += Samples;
-}
-
 /// The radices of the lanes' own transforms; none when `rows` has a factor over 5. The
 /// last needs no turns, and so is the largest.
 std::vector<int> radices_of(int rows)
@@ -264,17 +252,18 @@ struct vector_fft::kernel {
     {
         auto* const rows = reinterpret_cast<split_row<Row>*>(work);
         if (is_inverse)
-            first_pass<true>(plan->d_passes[0], in, rows, out[0]);
+            first_pass<true>(plan->d_passes[0], in, rows);
         else
-            first_pass<false>(plan->d_passes[0], in, rows, out[0]);
+            first_pass<false>(plan->d_passes[0], in, rows);
         const std::ptrdiff_t count = plan->d_passes[0].stride;
         const span<const pass> later = span<const pass>(plan->d_passes).from(1);
-        for (int part = 0; part < first_radix; ++part) {
+        const int together = later.size() == 1 ? first_radix : 1;
+        for (int part = 0; part < first_radix; part += together) {
             const span<split_row<Row>> own(rows + part * (count + 1), count);
             for (const pass& each : later.first(later.size() - 1))
                 middle_pass<8, 4, 2, 3, 5>(each, own);
             plain_pass<15, 12, 8, 6, 5, 4, 3, 2>(
-                plan->d_passes.back().radix, own, out[1] + part * count * width<Row> / 2);
+                plan->d_passes.back().radix, own, together);
         }
         if (is_inverse)
             last_pass<true>(*plan, rows, out);
@@ -283,10 +272,8 @@ struct vector_fft::kernel {
     }
 
     template <bool Swapped, class Row>
-    CELLSYNC_INLINE static void first_pass(const pass& first,
-                                           halves<const sample> in,
-                                           split_row<Row>* rows,
-                                           const sample* ahead)
+    CELLSYNC_INLINE static void
+    first_pass(const pass& first, halves<const sample> in, split_row<Row>* rows)
     {
         constexpr int half = first_radix / 2;
         const std::ptrdiff_t stride = first.stride;
@@ -298,7 +285,6 @@ struct vector_fft::kernel {
                 x[k].template load<Swapped>(in[k / half] +
                                             (n + k % half * stride) * width<Row>);
             turned_dft<first_radix>(x, turns, rows + n, stride + 1);
-            fetch_ahead<half * width<Row>>(ahead);
         }
     }
 
@@ -321,17 +307,17 @@ struct vector_fft::kernel {
         }
     }
 
+    /// On `parts` parts, of which `rows` is the first.
     template <int Radix, int... Others, class Point>
-    CELLSYNC_INLINE static void
-    plain_pass(int radix, span<Point> rows, const sample* ahead)
+    CELLSYNC_INLINE static void plain_pass(int radix, span<Point> rows, int parts)
     {
-        if (radix == Radix)
-            for (Point* at = rows.begin(); at != rows.end(); at += Radix) {
-                small_dft<Radix>(at, at);
-                fetch_ahead<Radix * sizeof(Point) / sizeof(sample) / 2>(ahead);
-            }
-        else if constexpr (sizeof...(Others) > 0)
-            plain_pass<Others...>(radix, rows, ahead);
+        if (radix == Radix) {
+            for (Point* at = rows.begin(); parts > 0; --parts, ++at)
+                for (Point* const end = at + rows.size(); at != end; at += Radix)
+                    small_dft<Radix>(at, at);
+        } else if constexpr (sizeof...(Others) > 0) {
+            plain_pass<Others...>(radix, rows, parts);
+        }
     }
 
     template <bool Swapped, class Row>

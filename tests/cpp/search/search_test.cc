@@ -70,6 +70,21 @@ TEST(search_conditioner_removes_dc_and_impulses_and_keeps_bursts)
     CHECK(std::abs(dsp::sum(conditioned(dirty))) / 20000 < 0.03);
 }
 
+TEST(search_conditioner_ignores_how_the_input_is_cut_and_counts_what_it_gives)
+{
+    auto dirty = noise(30000, 1);
+    dsp::add_constant(span<sample>(dirty).from(9000), { 0.5F, -0.3F });
+    dirty[20000] = 1e6;
+    conditioner cleaner(1.92e6);
+    buffer<sample> out;
+    for (std::size_t first = 0; first < dirty.size(); first += 3000)
+        cleaner.push(span<const sample>(dirty).part(first, 3000), out);
+    cleaner.flush(out);
+    CHECK(out == conditioned(dirty));
+    CHECK_EQUAL(std::int64_t{ 1 }, cleaner.seen().blanked);
+    CHECK_NEAR(1, cleaner.seen().energy / dsp::energy(out), 1e-4);
+}
+
 TEST(core_look_back_holds_the_latest_samples_at_power_one)
 {
     const auto values = noise(250, 2);

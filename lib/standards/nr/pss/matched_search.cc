@@ -34,6 +34,7 @@ constexpr int rows_per_piece = piece_size / samples_per_row;
 constexpr int pieces_per_block = block_size / piece_size; // in time, and of its spectrum
 
 constexpr float silent_power = 1e-12F;
+constexpr float least_slice_share = 1e-3F; // or rounding would pass for peaks
 
 // Powers are kept as integers.
 constexpr float units_per_level = 16;
@@ -205,7 +206,9 @@ private:
                 const float own =
                     dsp::sum(energies.part(slice, slice_pieces)) / filter_bank::bins;
                 d_gains[group * d_slices + slice][lane] =
-                    own > silent_power ? units_per_level * noise / own : 0;
+                    own > silent_power ? units_per_level * noise /
+                                             std::max(own, least_slice_share * noise)
+                                       : 0;
             }
             follow_power(block, noise > silent_power ? 1 / noise : 0, weights[lane]);
             starts[lane] = weights[lane].data();

@@ -117,30 +117,37 @@ struct sign_tables {
 };
 
 struct sign_match {
-    int wrong = sign_count;
+    int wrong = 0;
     int shift = 0;
     int root = 0;
 };
 
-CELLSYNC_VECTORISED sign_match best_sign_match(
-    const sign_changes& seen, int shifts, const std::array<sign_changes, roots>& sent)
+/// The best of those with at most `most_wrong` signs wrong, if there is one.
+CELLSYNC_VECTORISED sign_match
+best_sign_match(const sign_changes& seen,
+                int shifts,
+                const std::array<sign_changes, roots>& sent,
+                int most_wrong)
 {
-    // Packed into one number, so that choosing the best takes no branch.
-    constexpr int most_shifts = 2 * prefix_search::widest_reach + 1;
-    int best = sign_count * most_shifts * roots;
-    for (int shift = 0; shift < shifts; ++shift) {
-        const auto word_at = [&](int word) {
-            word += shift / 64;
-            return seen[word] >> shift % 64 | seen[word + 1] << 1 << (63 - shift % 64);
-        };
-        for (int root = 0; root < roots; ++root) {
-            const int wrong =
-                __builtin_popcountll(word_at(0) ^ sent[root][0]) +
-                __builtin_popcountll((word_at(1) ^ sent[root][1]) << (128 - sign_count));
-            best = std::min(best, (wrong * most_shifts + shift) * roots + root);
+    constexpr std::uint64_t high_mask = ~std::uint64_t{ 0 } >> (128 - sign_count);
+    sign_match best{ most_wrong + 1 };
+    for (int word = 0; 64 * word < shifts; ++word) {
+        std::uint64_t low = seen[word], high = seen[word + 1], beyond = seen[word + 2];
+        for (int shift = 64 * word; shift < std::min(shifts, 64 * (word + 1)); ++shift) {
+#pragma GCC unroll 3
+            for (int root = 0; root < roots; ++root) {
+                const int wrong =
+                    __builtin_popcountll(low ^ sent[root][0]) +
+                    __builtin_popcountll((high & high_mask) ^ sent[root][1]);
+                if (__builtin_expect(wrong < best.wrong, 0))
+                    best = { wrong, shift, root };
+            }
+            low = low >> 1 | high << 63;
+            high = high >> 1 | beyond << 63;
+            beyond >>= 1;
         }
     }
-    return { best / roots / most_shifts, best / roots % most_shifts, best % roots };
+    return best;
 }
 
 /// The stream is seldom in the cache, and the CPU fetches too late by itself.
@@ -217,7 +224,8 @@ void prefix_search::test_symbol(span<const sample> samples,
     changes_of(&d_bins[fft_size / 2 + sync_lowest_bin - d_reach],
                sign_count + 2 * d_reach,
                changes);
-    const sign_match best = best_sign_match(changes, 2 * d_reach + 1, tables.sent);
+    const sign_match best =
+        best_sign_match(changes, 2 * d_reach + 1, tables.sent, d_most_wrong_signs);
     if (best.wrong > d_most_wrong_signs)
         return;
 
