@@ -197,14 +197,16 @@ ridge_part unbroken_part(span<const float> rows, int width)
     }
 
     constexpr float absent_share = 0.01F;
-    best.breaks = (has_step && whole.is_steady()) || whole.is_cut_off();
+    const bool jumps = has_step && whole.is_steady();
+    const bool is_cut_off = whole.is_cut_off();
+    best.breaks = jumps || is_cut_off;
     best.begins_late =
         best.first > 0 && (best.breaks || follows_step ||
                            whole.all.front().power < absent_share * whole.strongest);
     const float early = whole.total_power(0, count / 2);
     const float late = whole.total_power(count - count / 2, count);
-    best.lasts =
-        !best.breaks && std::min(early, late) > steady_share * std::max(early, late);
+    best.lasts = !is_cut_off &&
+                 (jumps || std::min(early, late) > steady_share * std::max(early, late));
     return best;
 }
 

@@ -23,7 +23,7 @@ struct ridge_part : ridge_rows {
 
     bool begins_late = false; ///< the rows before it do not hold this ridge
     bool breaks = false;      ///< it jumps, or starts or ends, as no fading makes it do
-    bool lasts = false;       ///< it is about as strong in both halves of all the rows
+    bool lasts = false;       ///< it is about as strong in both halves, jump or not
 };
 
 /// The standard error of a slope, widened so that four times it is passed as rarely as if

@@ -33,6 +33,21 @@ bool has_training(std::int64_t frame)
            channel_of(frame) != logical_channel::sch;
 }
 
+/// Whether a clear burst lay too far from its place to be timed, and was as strong as one
+/// that did not. A far path that takes over changes the level.
+bool has_slipped(const std::vector<std::pair<std::int64_t, sch_reading>>& heard)
+{
+    constexpr double clear_snr = 10;
+    constexpr double steady_ratio = 1.1;
+    for (const auto& [frame, off] : heard)
+        for (const auto& [other_frame, on] : heard)
+            if (off.timing_weight == 0 && on.timing_weight > 0 &&
+                on.power > clear_snr * on.noise && off.power < steady_ratio * on.power &&
+                on.power < steady_ratio * off.power)
+                return true;
+    return false;
+}
+
 } // namespace
 
 sch_decoder::sch_decoder(const config& settings) : d_config(settings)
@@ -111,7 +126,7 @@ void sch_decoder::acquire(const dwell& input, const sync_candidate& candidate)
     if (d_tracks.size() == most_tracks)
         return;
 
-    take(fresh, frame, *reading);
+    take(input, fresh, frame, *reading);
     follow(input, fresh, frame);
     fresh.is_proven = fresh.is_proven || is_borne_out(input, fresh, candidate.has_tone);
     d_tracks.push_back(std::move(fresh));
@@ -139,25 +154,31 @@ void sch_decoder::visit(const dwell& input, track& followed, std::int64_t frame)
         const auto reading = reader.read(input, position, followed.offset_hz);
         if (reading &&
             reading->message == sch_message{ followed.bsic, frame_number_of(frame) })
-            take(followed, frame, *reading);
+            take(input, followed, frame, *reading);
     } else if (has_training(frame) && frame >= followed.first_new_frame &&
                (followed.clock.error_ppm() > settled_clock_ppm ||
                 followed.first_new_frame == -hyperframe)) {
-        const path found =
-            reader.time_other(input, position, followed.offset_hz, followed.bsic);
         followed.clock.add(
-            frame, position + found.delay_bits * samples_per_bit, found.weight);
+            frame, reader.time_other(input, position, followed.offset_hz, followed.bsic));
     }
 }
 
-void sch_decoder::take(track& followed, std::int64_t frame, const sch_reading& reading)
+void sch_decoder::take(const dwell& input,
+                       track& followed,
+                       std::int64_t frame,
+                       const sch_reading& reading)
 {
     followed.heard.emplace_back(frame, reading);
     d_metric.assign(reading.soft.begin(), reading.soft.end());
     if (frame < followed.first_new_frame)
         return;
     followed.last_heard = std::max(followed.last_heard, reading.position);
-    followed.clock.add(frame, reading.position, reading.timing_weight);
+    followed.clock.add(
+        frame,
+        { reading.position,
+          reading.timing_weight,
+          input.input_power *
+              (reading.power + reading.noise * burst_reader::noise_share) });
     followed.offset_weight = offset_memory * followed.offset_weight + reading.match;
     if (followed.offset_weight > 0)
         followed.offset_hz += (reading.offset_hz - followed.offset_hz) * reading.match /
@@ -216,7 +237,9 @@ found_cell sch_decoder::finding_of(const dwell& input, const track& followed) co
     found.frame_number = frame_number_of(frame);
     found.position = followed.clock.position_of(frame);
     found.offset_hz = followed.offset_hz;
-    if (followed.clock.error_ppm() < useful_clock_ppm) {
+    // The limit of the search is no measurement.
+    if (followed.clock.error_ppm() <
+        std::clamp(d_config.max_clock_ppm / 2, settled_clock_ppm, useful_clock_ppm)) {
         found.clock_ppm = followed.clock.ppm();
         found.clock_error_ppm = followed.clock.error_ppm();
     }
@@ -225,6 +248,9 @@ found_cell sch_decoder::finding_of(const dwell& input, const track& followed) co
         return found;
 
     found.score = std::max(found.score, 1.0);
+    found.timing_jumps =
+        followed.clock.jumps_from(frames_in(input, followed.clock).begin) ||
+        has_slipped(followed.heard);
     found.lasts_dwell = followed.heard.size() > 1;
     cell& record = found.record.emplace();
     record.standard = "gsm";

@@ -57,7 +57,10 @@ private:
     void acquire(const dwell& input, const sync_candidate& candidate);
     void follow(const dwell& input, track& followed, std::int64_t from_frame);
     void visit(const dwell& input, track& followed, std::int64_t frame);
-    void take(track& followed, std::int64_t frame, const sch_reading& reading);
+    void take(const dwell& input,
+              track& followed,
+              std::int64_t frame,
+              const sch_reading& reading);
     bool is_borne_out(const dwell& input, const track& followed, bool has_tone) const;
     double least_match(const sch_reading& reading) const;
     found_cell finding_of(const dwell& input, const track& followed) const;

@@ -129,16 +129,19 @@ sch_reader::read(const dwell& input, double position, double offset_hz)
                         paths.size };
 }
 
-path sch_reader::time_other(const dwell& input,
-                            double position,
-                            double offset_hz,
-                            int bsic)
+burst_arrival
+sch_reader::time_other(const dwell& input, double position, double offset_hz, int bsic)
 {
     const received_burst received = d_bursts.read(input, position, offset_hz);
     const path normal = find_path(received, normal_training(bsic % colour_codes));
     const path dummy = find_path(received, d_dummy);
     const path& better = normal.score > dummy.score ? normal : dummy;
-    return better.score < least_path_score ? path{} : better;
+    if (better.score < least_path_score)
+        return {};
+    const float energy = dsp::energy({ &received[0], std::size_t{ burst_bits } });
+    return { position + better.delay_bits * samples_per_bit,
+             better.weight,
+             input.input_power * energy / burst_bits };
 }
 
 void sch_reader::score_trainings(const dwell& input,

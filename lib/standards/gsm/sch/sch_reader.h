@@ -3,6 +3,7 @@
 
 #include "standards/gsm/findings.h"
 #include "standards/gsm/receiver/equaliser.h"
+#include "standards/gsm/sch/frame_clock.h"
 #include "standards/gsm/sch/sch.h"
 
 namespace gr::cellsync::gsm {
@@ -36,7 +37,8 @@ public:
 
     /// The timing of a burst that is neither FCCH nor SCH, from its training bits or as a
     /// dummy burst. Its weight is 0 when it is neither.
-    path time_other(const dwell& input, double position, double offset_hz, int bsic);
+    burst_arrival
+    time_other(const dwell& input, double position, double offset_hz, int bsic);
 
     /// Adds how well each training sequence fits such a burst.
     void score_trainings(const dwell& input,

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "standards/nbiot/npss/npss_track.h"
 
-#include "dsp/line_fit.h"
 #include "dsp/thresholds.h"
 #include "standards/nbiot/signals.h"
+#include "support/limits.h"
 
 namespace gr::cellsync::nbiot {
 
@@ -14,13 +14,25 @@ constexpr double offset_memory = 0.7; // from one dwell to the next
 constexpr double false_follow_probability = 1e-3;
 
 // A frame that matches so much worse than the dwell's best may show only a sidelobe.
+// No sidelobe matches that well beside a good frame, however perfect the best is.
 constexpr double least_weight_share = 0.15;
+constexpr double good_weight = 3;
+
+constexpr double least_step = 1.5; // samples; fading moves the timing by less
+
+// A clock beyond those searched takes more rounds to follow.
+constexpr int most_refinements = 6;
+constexpr double settled_drift = 10e-6;
 
 // The NPSS is a square of elements. These are of a side, counted from its middle.
 constexpr int side = npss_subcarriers;
 constexpr int middle = side / 2;
 constexpr double mean_square_index = (side * side - 1) / 12.0;
 static_assert(side == sync_symbols);
+
+/// Of the position of an arrival of weight 1, from noise alone.
+constexpr double unit_variance =
+    fft_size * fft_size / (8 * pi * pi * side * side * mean_square_index);
 
 /// How one frame's elements match the NPSS.
 struct frame_match {
@@ -55,6 +67,26 @@ struct frame_match {
     double energy = 0;
 };
 
+/// Whether the frames at one end match well, and those at the other hold as much energy
+/// and do not: the NPSS is then still there, at another timing. Fading takes the energy
+/// too.
+bool slips_off(const std::vector<frame_match>& frames)
+{
+    constexpr int run = 2;
+    const auto slips = [&](auto from, auto to) {
+        return std::equal(from, from + run, to, [](const auto& good, const auto& poor) {
+            constexpr double good_share = 0.75;
+            constexpr double poor_share = 0.3;
+            constexpr double steady_ratio = 1.4;
+            return good.share() > good_share && poor.share() < poor_share &&
+                   poor.energy < steady_ratio * good.energy &&
+                   good.energy < steady_ratio * poor.energy;
+        });
+    };
+    return length(frames) >= 2 * run && (slips(frames.begin(), frames.rbegin()) ||
+                                         slips(frames.rbegin(), frames.begin()));
+}
+
 } // namespace
 
 npss_track::npss_track(const dwell& input,
@@ -66,10 +98,16 @@ npss_track::npss_track(const dwell& input,
       d_stretch(match.stretch),
       d_offset_hz(match.offset_hz)
 {
-    measure(input, reader);
-    adopt(0);
-    d_arrivals.clear(); // they were measured from too far off
-    d_offset_weight = 0;
+    for (int round = 0; round < most_refinements; ++round) {
+        const double before = d_stretch;
+        measure(input, reader);
+        adopt(0);
+        d_arrivals.clear(); // they were measured from too far off
+        d_offset_weight = 0;
+        if (!d_clock_error_ppm ||
+            std::abs(d_stretch - before) < settled_drift + 1e-6 * *d_clock_error_ppm)
+            break;
+    }
 }
 
 bool npss_track::follow(const dwell& input, subframe_reader& reader)
@@ -102,6 +140,7 @@ void npss_track::measure(const dwell& input, subframe_reader& reader)
     d_latest = {};
     d_fresh.clear();
     d_offset_error_hz = d_fresh_weight = 0;
+    std::vector<frame_match> matches;
     subframe_grid grid;
     const auto held = frames.frames_with(npss_subframe, input.samples.size());
     for (int frame = held.first; frame < held.end; ++frame) {
@@ -111,6 +150,7 @@ void npss_track::measure(const dwell& input, subframe_reader& reader)
         if (!(share > 0))
             continue;
         ++d_latest.frames;
+        matches.push_back(match);
         d_latest.score += dsp::match_score(share, side * side);
         d_latest.power += match.energy * share / (side * side * held.size());
 
@@ -118,10 +158,12 @@ void npss_track::measure(const dwell& input, subframe_reader& reader)
         const double delay = -fft_size * match.slope_turns(match.across);
         d_fresh.push_back({ skipped + frame,
                             d_start + (skipped + frame) * frame_length + delay,
-                            weight });
+                            weight,
+                            match.energy * share * input.input_power });
         d_offset_error_hz += weight * symbol_rate_hz * match.slope_turns(match.along);
         d_fresh_weight += weight;
     }
+    d_latest.timing_jumps = slips_off(matches);
 }
 
 void npss_track::adopt(double memory)
@@ -135,80 +177,52 @@ void npss_track::adopt(double memory)
     for (const arrival& each : d_fresh)
         best_weight = std::max(best_weight, each.weight);
     for (const arrival& each : d_fresh) // dwells may overlap
-        if (each.weight >= least_weight_share * best_weight &&
+        if (each.weight >= least_weight_share * std::min(best_weight, good_weight) &&
             (d_arrivals.empty() || each.frame > d_arrivals.back().frame))
             d_arrivals.push_back(each);
     while (d_arrivals.back().frame - d_arrivals.front().frame >= remembered_frames)
         d_arrivals.pop_front();
-    d_latest.timing_jumps = forget_before_jump();
+    fit_line(d_fresh.front().frame);
+}
+
+void npss_track::fit_line(double first_fresh_frame)
+{
+    const double last = d_arrivals.back().frame;
+    std::vector<burst_timing> timings;
+    std::vector<double> powers;
+    for (const arrival& each : d_arrivals) {
+        timings.push_back({ each.frame - last,
+                            each.position - d_start - each.frame * frame_samples,
+                            each.weight });
+        powers.push_back(each.power);
+    }
+    const timing_line line(timings, least_step, unit_variance);
+    d_latest.timing_jumps =
+        d_latest.timing_jumps || line.jumps_from(first_fresh_frame - last);
+
+    // A rough slope is held to the crystals that are searched.
+    const double error_ppm =
+        1e6 * std::hypot(line.slope_error() / frame_samples,
+                         fading_wander_s(powers) * rate_hz /
+                             (-timings.front().time * frame_samples));
+    const bool is_measured = error_ppm < default_max_clock_ppm / 4;
+    const double most = is_measured ? 1e-6 * widest_clock_ppm : d_max_drift;
+    const double drift = timings.size() > 1
+                             ? std::clamp(line.slope() / frame_samples, -most, most)
+                             : d_stretch - 1;
+    d_clock_error_ppm =
+        is_measured && std::abs(drift) < most ? std::optional(error_ppm) : std::nullopt;
 
     // The NPSS shows the timing of the frame's middle, where a wrong slope costs least.
     constexpr double npss_frames = (npss_subframe + 0.6) / subframes;
-    const double last = d_arrivals.back().frame;
-    dsp::line_fit lateness;
-    dsp::line_fit centre;
-    for (const arrival& each : d_arrivals) {
-        lateness.add(each.frame - last,
-                     each.position - d_start - each.frame * frame_samples,
-                     each.weight);
-        centre.add(0, each.frame - last, each.weight);
-    }
-    const double drift =
-        d_arrivals.size() > 1
-            ? std::clamp(lateness.slope() / frame_samples, -d_max_drift, d_max_drift)
-            : d_stretch - 1;
-    d_start += last * frame_samples + lateness.mean_y() -
-               centre.mean_y() * drift * frame_samples;
+    const burst_timing middle = line.middle_near(0);
     const double moved = (d_stretch - 1 - drift) * npss_frames * frame_samples;
-    d_start += moved;
+    d_start += (last - middle.time * drift) * frame_samples + middle.late + moved;
     d_stretch = 1 + drift;
     for (arrival& each : d_arrivals) {
         each.frame -= last;
         each.position += moved;
     }
-
-    const double error_ppm = 1e6 * lateness.slope_error() / frame_samples;
-    const bool is_measured =
-        error_ppm < default_max_clock_ppm / 4 && std::abs(drift) < d_max_drift;
-    d_clock_error_ppm = is_measured ? std::optional(error_ppm) : std::nullopt;
-}
-
-/// A few lost samples would pass for drift. They show as two lines that fit far better
-/// than one, and than noise can explain.
-bool npss_track::forget_before_jump()
-{
-    constexpr double unit_variance = // of an arrival of weight 1, in samples
-        fft_size * fft_size / (8 * pi * pi * side * side * mean_square_index);
-    constexpr double least_gain = 30 * unit_variance;
-    constexpr double least_ratio = 10;
-    constexpr double least_step = 1.5; // fading moves the timing by less
-    const int count = length(d_arrivals);
-    const auto fit = [&](int first, int end) {
-        dsp::line_fit line;
-        for (int index = first; index < end; ++index) {
-            const arrival& each = d_arrivals[index];
-            line.add(each.frame,
-                     each.position - d_start - each.frame * frame_samples * d_stretch,
-                     each.weight);
-        }
-        return line;
-    };
-    const double straight = fit(0, count).scatter();
-    double least = std::min(straight / least_ratio, straight - least_gain);
-    int jump = 0;
-    for (int first = std::max(1, count - length(d_fresh)); count > 5 && first < count;
-         ++first) {
-        const dsp::line_fit before = fit(0, first);
-        const dsp::line_fit after = fit(first, count);
-        const double frame = d_arrivals[first].frame;
-        if (before.scatter() + after.scatter() < least &&
-            std::abs(after.at(frame) - before.at(frame)) > least_step) {
-            least = before.scatter() + after.scatter();
-            jump = first;
-        }
-    }
-    d_arrivals.erase(d_arrivals.begin(), d_arrivals.begin() + jump);
-    return jump > 0;
 }
 
 } // namespace gr::cellsync::nbiot

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "core/timing_line.h"
 #include "standards/nbiot/findings.h"
 #include "standards/nbiot/waveform.h"
 
@@ -41,11 +42,12 @@ private:
         double frame;    ///< counted from the one at d_start
         double position; ///< of its start, in the stream
         double weight;
+        double power;
     };
 
     void measure(const dwell& input, subframe_reader& reader);
     void adopt(double memory);
-    bool forget_before_jump();
+    void fit_line(double first_fresh_frame);
 
     double d_max_drift;
     double d_start; ///< of some frame, in the stream

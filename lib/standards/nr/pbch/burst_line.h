@@ -25,10 +25,18 @@ private:
     struct arrival {
         double position = 0; ///< in the stream
         double error = 0;
+        double power = 0;
     };
 
     int d_index = 0;
     std::vector<arrival> d_arrivals;
 };
+
+/// How one beam's blocks in a dwell break off, when they are clear and steady.
+struct burst_breaks {
+    bool jumps = false;      ///< one comes early
+    bool is_cut_off = false; ///< they are missing at an end
+};
+burst_breaks breaks_in(span<const heard_block> own, const dwell& input, double rate_hz);
 
 } // namespace gr::cellsync::nr

@@ -149,6 +149,7 @@ void cell_history::settle_frequency(const burst_survey& survey,
     else if (input.expected_clock_ppm)
         seen.clock_ppm = { *input.expected_clock_ppm, wander_ppm };
     seen.is_clock_proven = seen.clock_ppm && !rests_on_drift;
+    seen.input_rate_hz = input.input_rate_hz;
     const auto chosen = seen.seen_hz > 0 ? choose_carrier(seen, d_spacing) : std::nullopt;
     if (!chosen)
         return;
@@ -162,8 +163,8 @@ void cell_history::settle_frequency(const burst_survey& survey,
         return;
     // An alias may fit less than this, and only the drift itself can then expose it.
     if (chosen->fits_rotation && found.record->gscn) {
-        found.clock_ppm =
-            (chosen->frequency_hz / (*input.center_hz + found.offset_hz) - 1) * 1e6;
+        const double seen_hz = *input.center_hz + found.offset_hz + chosen->folded_hz;
+        found.clock_ppm = (chosen->frequency_hz / seen_hz - 1) * 1e6;
         found.clock_error_ppm = carrier_clock_error_ppm;
     } else if (rests_on_drift) {
         found.clock_error_ppm = drift->ppm.error;
@@ -229,8 +230,10 @@ found_cell cell_history::add(const burst_survey& survey, const dwell& input)
     found.fields =
         first.fields.later(2 * std::lround((start - its_frame) / frame) - half);
     const double middle = length(input.samples) / 2.0;
-    found.lasts_dwell =
-        first.place.position < middle && own.back().place.position > middle;
+    const burst_breaks breaks = breaks_in(own, input, d_spacing.rate_hz());
+    found.timing_jumps = breaks.jumps || breaks.is_cut_off;
+    found.lasts_dwell = !breaks.is_cut_off && first.place.position < middle &&
+                        own.back().place.position > middle;
     found.score = mean_of(own, &heard_block::score);
     if (!survey.anchor().knows_case) {
         known_block otherwise = first;

@@ -203,14 +203,17 @@ void midamble_detector::refine(span<const sample> samples,
                                found_cell& found)
 {
     const midamble_chips code = midamble(found.id);
-    follow(samples, code, track);
+    if (!follow(samples, code, track).part.lasts)
+        catch_up(samples, code, track);
     retiming last = follow(samples, code, track);
     const auto is_settled = [&] {
         return std::abs(last.step_ppm) < settled_ppm + last.error_ppm.value_or(0);
     };
     for (int round = 2; round < most_retimings && !is_settled(); ++round)
         last = follow(samples, code, track);
-    found.clock_error_ppm = is_settled() ? last.error_ppm : std::nullopt;
+    found.clock_error_ppm.reset();
+    if (is_settled())
+        found.clock_error_ppm = retime_spread_paths(samples, code, last, track);
     found.timing_jumps = last.part.breaks;
     found.lasts_dwell = last.part.lasts;
     found.tilt_db = last.tilt_db;

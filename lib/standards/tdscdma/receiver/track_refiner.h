@@ -31,4 +31,15 @@ struct retiming {
 /// Moves the track onto the midamble's peak.
 retiming retime(const chip_window& window, const midamble_chips& code, cell_track& track);
 
+/// retime() sees little of the drift of paths that lie side by side. Where the `last`
+/// retiming was rough, this corrects the track by their centre, unless that is rougher
+/// still. It returns the drift's error.
+std::optional<double> retime_spread_paths(span<const sample> samples,
+                                          const midamble_chips& code,
+                                          const retiming& last,
+                                          cell_track& track);
+
+/// If the cell drifts across its track, moves the track onto it.
+void catch_up(span<const sample> samples, const midamble_chips& code, cell_track& track);
+
 } // namespace gr::cellsync::tdscdma

@@ -123,6 +123,19 @@ void carrier_view::look_for_paths(cell_track& cell, int reach, int runs)
         cell.delays = std::move(found->delays);
 }
 
+bool carrier_view::catch_up(const dwell& input, cell_track& cell)
+{
+    const placed_cell placed = place(cell);
+    const auto course = d_paths.find_course(d_stream, placed);
+    if (!course)
+        return false;
+    cell.position = position_of(placed.frame_start + course->delay);
+    carrier_tuning tuning = d_stream.tuning();
+    tuning.clock_ppm += course->ppm;
+    load(input, tuning, cell.position);
+    return true;
+}
+
 const rake& carrier_view::receive(const cell_track& cell, int most_fingers)
 {
     d_rake.receive(

@@ -81,6 +81,9 @@ public:
         return d_paths.measure_drift(d_stream, place(cell));
     }
 
+    /// If the cell drifts across its track, moves it and loads the dwell on its clock.
+    bool catch_up(const dwell& input, cell_track& cell);
+
     std::optional<double> measure_tilt_db(const cell_track& cell)
     {
         return d_paths.measure_tilt_db(d_stream, place(cell));

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "standards/wcdma/receiver/path_finder.h"
 
+#include "core/missed_drift.h"
 #include "dsp/kernels.h"
 #include "dsp/line_fit.h"
 #include "dsp/thresholds.h"
@@ -20,6 +21,8 @@ constexpr int tilt_runs = 10;
 constexpr int drift_runs_per_frame = 3;
 constexpr int fewest_drift_runs = 8;
 constexpr int drift_reach = 4;
+constexpr int course_runs = 12;
+constexpr double widest_missed_drift = 200e-6;
 
 constexpr double false_path_probability = 1e-2;
 
@@ -30,6 +33,14 @@ int runs_in(const chip_stream& stream, const placed_cell& cell, int most)
 {
     return std::min(
         most, whole_symbols(stream.samples(), cell.frame_start).count / run_symbols);
+}
+
+/// In samples, when there are several.
+double run_spacing(const symbol_run& all, const placed_cell& cell, int runs)
+{
+    return (cell.start_of(all.piece(runs - 1, runs, run_symbols).first) -
+            cell.start_of(all.piece(0, runs, run_symbols).first)) /
+           (runs - 1.0);
 }
 
 double peak_between(float before, float middle, float after)
@@ -144,6 +155,24 @@ path_finder::drift path_finder::measure_drift(const chip_stream& stream,
     return { timing.slope() * 1e6,
              widened(timing.slope_error(), part.freedom()) * 1e6,
              part };
+}
+
+std::optional<path_finder::course> path_finder::find_course(const chip_stream& stream,
+                                                            const placed_cell& cell)
+{
+    const int reach = std::min(longest_delay,
+                               dsp::round_to_int(widest_missed_drift * stream.samples()));
+    std::vector<int> delays(2 * reach + 1);
+    std::iota(delays.begin(), delays.end(), -reach);
+    const int runs = runs_in(stream, cell, course_runs);
+    correlate(stream, cell, delays, runs);
+    const auto missed = find_missed_drift(d_powers, length(delays));
+    if (!missed)
+        return std::nullopt;
+    const symbol_run all = whole_symbols(stream.samples(), cell.frame_start);
+    const double slope = missed->columns_per_row / run_spacing(all, cell, runs);
+    const auto met_at = cell.start_of(all.piece(missed->row, runs, run_symbols).first);
+    return course{ 1e6 * slope, missed->column + slope * (cell.frame_start - met_at) };
 }
 
 std::optional<double> path_finder::measure_tilt_db(const chip_stream& stream,

@@ -41,6 +41,13 @@ public:
     /// Its error is infinite when too little was seen.
     drift measure_drift(const chip_stream& stream, const placed_cell& cell);
 
+    /// Where a cell that crosses its track runs instead.
+    struct course {
+        double ppm;
+        double delay; ///< at its frame_start
+    };
+    std::optional<course> find_course(const chip_stream& stream, const placed_cell& cell);
+
     /// Of the strongest path: see utra::tilt_meter.
     std::optional<double> measure_tilt_db(const chip_stream& stream,
                                           const placed_cell& cell);

@@ -113,7 +113,10 @@ scrambling_correlator::acquire(const dwell& input, const frame_timing& candidate
                       d_config.false_alarm_probability / (2 * codes_per_group)) ||
         cell.peak_power < power_beside)
         return std::nullopt;
-    return carrier_tracker(view, cell, d_config.false_alarm_probability);
+    carrier_tracker carrier(view, cell, d_config.false_alarm_probability);
+    if (!carrier.members().front().track.lasts_dwell && view.catch_up(input, cell))
+        return carrier_tracker(view, cell, d_config.false_alarm_probability);
+    return carrier;
 }
 
 void scrambling_correlator::search(carrier_tracker& carrier,

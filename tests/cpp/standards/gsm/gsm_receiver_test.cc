@@ -123,7 +123,7 @@ TEST(gsm_clock_follows_a_warming_crystal_and_knows_its_error)
             CHECK_EQUAL(std::int64_t{ frame }, clock.frame_from(position - 10));
         }
         if (frame < 20 || frame % sync_period == 0)
-            clock.add(frame, position + 0.3 * source.noise().real(), 1);
+            clock.add(frame, { position + 0.3 * source.noise().real(), 1 });
         position += frame_samples * (1 + ppm * 1e-6);
     }
     CHECK(clock.error_ppm() < 1);
