@@ -109,6 +109,8 @@ def outcome(trial: Trial) -> Counter[str]:
         faults = []
         if (sent_hz := unseen.pop(cell.id, None)) is None:
             faults.append("wrong cell")
+        elif cell.id == 5 and "aliased" in cell:
+            faults.append("wrong channel")
         elif "frequency_hz" not in cell:
             counts["no channel"] += 1
         elif cell.id == 6 and trial.needs_neighbour and len(cells) == 1:

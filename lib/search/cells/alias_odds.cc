@@ -16,7 +16,11 @@ namespace {
 constexpr double flat_share = 0.4;
 constexpr double fall_db = 40;
 constexpr std::array steepnesses{ 0.15, 0.5, 1.0, 2.5 }; // of real ones, against that
-constexpr double multipath_tilt_db = 3.5;
+
+// What the air adds to the slope across a carrier.
+constexpr double one_path_share = 0.4;
+constexpr double one_path_tilt_db = 1;
+constexpr double multipath_tilt_db = 4.4;
 
 // At the very edge, an alias is held less likely than it is, so that a carrier with
 // nothing against it keeps its channel. Each decibel of the filter makes it rarer, but
@@ -27,12 +31,21 @@ constexpr double excused_share = 0.6;
 
 constexpr double outside_bands = 0.02;
 constexpr double outside_stated_band = 1e-5;
+// A stage that states a frequency has weighed the aliases too. One place in ten fits by
+// chance, and it takes a rare transmitter as well to make a true carrier fit an alias.
+constexpr double beside_stated_carrier = 0.1;
+constexpr double beside_stated_alias = 0.002;
 constexpr double overlapping = 0.02;
 constexpr double overlapping_another_operator = 0.002;
 
 // The oscillator follows the sample clock this closely, or else not at all.
 constexpr double tied_ppm = 1;
 constexpr double untied_share = 0.1;
+
+// Radios have a compensated or calibrated crystal, or else any.
+constexpr double good_crystal_share = 0.5;
+constexpr double good_crystal_ppm = 2;
+constexpr double any_crystal_ppm = default_max_clock_ppm / 2;
 
 // Transmitters keep to 0.05 ppm (TS 36.104 6.5.1), small ones to 0.1 ppm, and 100 km/h
 // add as much. Each part has a floor for the error of measurement.
@@ -73,6 +86,17 @@ double filter_loss_db(double share)
     return fall_db * std::max(0.0, std::abs(share) - flat_share);
 }
 
+double alias_prior(double usual_loss_db, double under_strongest_db)
+{
+    double total = 0;
+    for (const double steepness : steepnesses) {
+        const double loss_db = steepness * usual_loss_db;
+        const double excused_db = excused_share * std::min(loss_db, under_strongest_db);
+        total += std::exp(-rarer_per_db * (loss_db - excused_db));
+    }
+    return edge_prior * total / steepnesses.size();
+}
+
 double tilt_likelihood(const spectrum_tilt& tilt, double share, double rate_hz)
 {
     constexpr double wild_density = 1e-3; // per decibel: anything can happen
@@ -80,9 +104,12 @@ double tilt_likelihood(const spectrum_tilt& tilt, double share, double rate_hz)
     const double usual_db = filter_loss_db(share - reach) - filter_loss_db(share + reach);
     double density = 0;
     for (const double steepness : steepnesses)
-        density +=
-            normal_density(tilt.db - steepness * usual_db,
-                           std::hypot(multipath_tilt_db, steepness * usual_db / 3));
+        for (const auto& [part, own_db] :
+             { std::pair(one_path_share, one_path_tilt_db),
+               std::pair(1 - one_path_share, multipath_tilt_db) })
+            density +=
+                part * normal_density(tilt.db - steepness * usual_db,
+                                      std::hypot(own_db, steepness * usual_db / 3));
     return density / steepnesses.size() + wild_density;
 }
 
@@ -113,25 +140,51 @@ carrier_place::carrier_place(const seen_carrier& seen,
 
     const double loss_db =
         std::max(0.0, filter_loss_db(offset_hz / rate_hz) - filter_loss_db(0.5));
-    const double unexcused_db =
-        loss_db - excused_share * std::min(loss_db, under_strongest_db);
-    prior = side == 0 ? 1 : edge_prior * std::exp(-rarer_per_db * unexcused_db);
+    prior = side == 0 ? 1 : alias_prior(loss_db, under_strongest_db);
 
     own_evidence = channel_hz         ? 1
                    : seen.record.band ? outside_stated_band
                                       : outside_bands;
     if (seen.tilt)
         own_evidence *= tilt_likelihood(*seen.tilt, offset_hz / rate_hz, rate_hz);
+    if (const auto& stated_hz = seen.record.frequency_hz;
+        stated_hz && std::abs(*stated_hz - hz) > rate_hz / 2)
+        own_evidence *= std::abs(*stated_hz - (hz - side * rate_hz)) > rate_hz / 2
+                            ? beside_stated_alias
+                            : beside_stated_carrier;
+}
+
+bool carrier_place::fits_drift() const
+{
+    return std::abs(off_raster_hz) < 1e-6 * std::abs(hz) * clock.margin_ppm();
+}
+
+double carrier_place::drift_misfit() const
+{
+    return std::pow(1e6 * off_raster_hz / hz / std::hypot(tied_ppm, clock.error_ppm), 2);
 }
 
 double density_alone(const carrier_place& place)
 {
     const double step_hz = place.carrier->kind->raster.step_hz;
-    const double deviation_hz =
-        1e-6 * std::abs(place.hz) * std::hypot(tied_ppm, 1.5 * place.clock.error_ppm);
-    return (1 - untied_share) *
-               raster_density(place.off_raster_hz, deviation_hz, step_hz) +
-           untied_share / step_hz;
+    const double per_ppm_hz = 1e-6 * std::abs(place.hz);
+    const double drift_ppm = std::hypot(tied_ppm, 1.5 * place.clock.error_ppm);
+    double weights = 0;
+    double density = 0;
+    for (const auto& [share, crystal_ppm] :
+         { std::pair(good_crystal_share, good_crystal_ppm),
+           std::pair(1 - good_crystal_share, any_crystal_ppm) }) {
+        // A rough drift leaves room for what is known of crystals.
+        const double both_ppm = std::hypot(crystal_ppm, drift_ppm);
+        const double weight = share * normal_density(place.clock.ppm, both_ppm) + 1e-300;
+        const double pull = std::pow(drift_ppm / both_ppm, 2);
+        weights += weight;
+        density += weight * raster_density(
+                                place.off_raster_hz - pull * place.clock.ppm * per_ppm_hz,
+                                per_ppm_hz * drift_ppm * crystal_ppm / both_ppm,
+                                step_hz);
+    }
+    return (1 - untied_share) * density / weights + untied_share / step_hz;
 }
 
 double density_beside(const carrier_place& place, const carrier_place& other)

@@ -23,7 +23,12 @@ struct carrier_place {
     double hz;            ///< corrected by that clock
     double off_raster_hz; ///< what is then left to the nearest channel
     double prior;         ///< of a carrier from there, against one from inside the band
-    double own_evidence;  ///< from its band and its tilt
+    double own_evidence;  ///< from its band, its tilt and a stated frequency
+
+    /// Whether the drift allows a channel here.
+    bool fits_drift() const;
+    /// Its distance from the raster in errors of the drift, squared.
+    double drift_misfit() const;
 };
 
 /// The density of its distance from the raster, per hertz: given only the drift, and

@@ -26,6 +26,17 @@ constexpr double channel_clock_error_ppm = 10; // the carrier may be the alias
 constexpr double accusing_ratio = 3;
 constexpr double caution = 8;
 constexpr double dominant_db = 10;
+constexpr double dominant_caution = 0.75;
+
+// Where a better drift would tell, it is worth waiting for: these put up with an alias in
+// 1,000 carriers, and in 100 of those that the radio is tuned to.
+constexpr double rough_drift_caution = 333;
+constexpr double tuned_rough_drift_caution = 33;
+constexpr double largest_drift_misfit = 16;
+constexpr double ruled_out = 0.1; // of an alias's chance beforehand
+
+// A lone carrier at the centre is most often what the radio was tuned to.
+constexpr double alias_at_the_tuning = 0.1;
 
 using places = std::array<carrier_place, 3>; ///< below, as seen, and above
 
@@ -80,6 +91,29 @@ double likelihood(const carrier_place& place, const layout& before)
     return prior * place.own_evidence * pairs * density;
 }
 
+bool misses_raster(const carrier_place& direct, const carrier_place& alias)
+{
+    constexpr double least_miss_hz = 2e3; // Doppler shifts and tuners hide less
+    return std::abs(std::remainder(alias.off_raster_hz - direct.off_raster_hz,
+                                   direct.carrier->kind->raster.step_hz)) > least_miss_hz;
+}
+
+/// Whether the alias would miss the raster, but by less than the drift can show.
+bool needs_drift(const carrier_place& direct, const carrier_place& alias)
+{
+    constexpr double telling_misfit = 8;
+    return !direct.carrier->record.frequency_hz && misses_raster(direct, alias) &&
+           alias.fits_drift() &&
+           alias.drift_misfit() < direct.drift_misfit() + telling_misfit;
+}
+
+/// By its nominal frequency, or by where it appears.
+bool is_tuned_to(const carrier_place& direct, double center_hz)
+{
+    return same_carrier(direct.hz, center_hz) ||
+           same_carrier(direct.carrier->record.offset_hz, 0);
+}
+
 /// The best has a weight of 1.
 std::vector<layout> extended(const std::vector<layout>& layouts, const places& next)
 {
@@ -99,6 +133,44 @@ std::vector<layout> extended(const std::vector<layout>& layouts, const places& n
     while (longer.size() > most_layouts || longer.back().weight < least_share)
         longer.pop_back();
     return longer;
+}
+
+/// `weights` are those of the layouts that put the carrier in each of its places.
+unfolding verdict_on(const places& choices,
+                     const std::array<double, 3>& weights,
+                     bool dominates,
+                     bool is_tuned)
+{
+    const auto [below, direct, above] = weights;
+    unfolding verdict{ above > below ? 1 : -1,
+                       std::max(below, above) / (below + direct + above) };
+    bool is_outdone = false;
+    for (const int side : { 0, 2 })
+        if (const carrier_place& alias = choices[side]; needs_drift(choices[1], alias)) {
+            verdict.needs_drift = true;
+            // However rare aliases are, the drift must not prefer one that nothing else
+            // rules out.
+            is_outdone =
+                is_outdone || (weights[side] > ruled_out * alias.prior * direct &&
+                               alias.drift_misfit() + 1 < choices[1].drift_misfit());
+        }
+
+    const double prior = choices[0].prior + choices[2].prior;
+    double doubt = below + above > accusing_ratio * prior * direct ? caution : 1;
+    if (verdict.needs_drift)
+        doubt = is_tuned ? tuned_rough_drift_caution : rough_drift_caution;
+    verdict.direct_chance =
+        is_outdone ? 0
+                   : direct / (direct +
+                               (dominates ? dominant_caution : doubt) * (below + above));
+    verdict.defies_drift =
+        !choices[1].carrier->record.frequency_hz &&
+        std::all_of(choices.begin(), choices.end(), [](const auto& place) {
+            return place.drift_misfit() > largest_drift_misfit;
+        });
+    // Else it is the tuning that is in doubt.
+    verdict.needs_drift = verdict.needs_drift && choices[1].fits_drift();
+    return verdict;
 }
 
 } // namespace
@@ -122,6 +194,11 @@ unfold(const std::vector<seen_carrier>& carriers, double center_hz, double rate_
         };
         choices.push_back({ at(-1), at(0), at(1) });
     }
+    const bool is_tuned = carriers.size() == 1 && is_tuned_to(choices[0][1], center_hz);
+    if (is_tuned)
+        for (const int alias : { 0, 2 })
+            choices[0][alias].prior *= alias_at_the_tuning;
+
     std::vector<layout> layouts(1);
     for (const places& next : choices)
         layouts = extended(layouts, next);
@@ -131,18 +208,14 @@ unfold(const std::vector<seen_carrier>& carriers, double center_hz, double rate_
         std::array<double, 3> weights{};
         for (const layout& each : layouts)
             weights[each.placed[index] - choices[index].data()] += each.weight;
-        const auto [below, direct, above] = weights;
-        const double total = below + direct + above;
-        const double prior = choices[index][0].prior + choices[index][2].prior;
         const bool dominates =
             index == 0 && carriers.size() > 1 &&
             carriers[0].record.power_dbfs - carriers[1].record.power_dbfs > dominant_db;
-        const double doubt =
-            !dominates && below + above > accusing_ratio * prior * direct ? caution : 1;
-        results.push_back({ above > below ? 1 : -1,
-                            std::max(below, above) / total,
-                            direct / (direct + doubt * (below + above)) });
+        results.push_back(verdict_on(choices[index], weights, dominates, is_tuned));
     }
+    if (carriers.size() == 1 && !is_tuned)
+        results[0].hides_alias =
+            !misses_raster(choices[0][1], choices[0][1 + results[0].alias_side]);
     return results;
 }
 

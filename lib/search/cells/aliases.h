@@ -24,6 +24,9 @@ struct unfolding {
     int alias_side = 1; ///< of the likelier alias: 1 for above, -1 for below
     double alias_chance = 0;
     double direct_chance = 1;
+    bool needs_drift = false;  ///< a better one would tell
+    bool hides_alias = false;  ///< it is alone, and its alias would show no trace
+    bool defies_drift = false; ///< it fits no channel in any of its places
 
     bool is_alias() const { return alias_chance > 0.95; }
     bool is_direct() const { return direct_chance > 0.75; }

@@ -13,11 +13,11 @@ namespace {
 constexpr double one_carrier_spread_hz = 2e3; // Doppler shifts and errors
 constexpr double least_spread_hz = 100;
 
-constexpr double largest_clock_error_ppm = 4; // of a drift that is reported
+constexpr double largest_clock_error_ppm = 3; // of a drift that is reported
 
-// From this chance of an alias on, neither an oscillator nor a carrier is believed to be
-// off the raster by itself.
-constexpr double suspect_alias_chance = 0.03;
+// From this chance of an alias on, an oscillator is not believed to be off the raster by
+// itself.
+constexpr double suspect_alias_chance = 0.01;
 
 bool appear_together(const known_cell& a, const known_cell& b, double spread_hz)
 {
@@ -56,7 +56,7 @@ std::optional<clock_estimate> shared_clock(const std::vector<Pointer>& cells)
         if (const auto clock = each->drift.result();
             clock && (!best || clock->error_ppm < best->error_ppm / 2))
             best = clock;
-        if (each->lost_samples())
+        if (each->may_have_lost_samples())
             break;
     }
     return best;
@@ -89,6 +89,46 @@ bool is_stated_off_raster(const known_cell& known)
 {
     const std::optional<double>& hz = known.record.frequency_hz;
     return hz && std::abs(known.kind->raster.nearest(*hz).value_or(0) - *hz) > 1;
+}
+
+/// When no channel fits, either the tuning is not as stated, or paths have taken turns.
+bool may_be_bent(const clock_estimate& drift, const unfolding& place)
+{
+    return place.defies_drift && !drift.is_clean();
+}
+
+/// All carriers show the one crystal, so another's drift replaces a missing or much
+/// rougher one. `own` is that of the cell's carrier.
+std::optional<clock_estimate> best_drift(const known_cell& known,
+                                         std::optional<clock_estimate> own,
+                                         const std::vector<known_cell>& all)
+{
+    std::optional<clock_estimate> best;
+    for (const known_cell& other : all)
+        if (const auto rival = other.drift.result();
+            rival && other.shares_tuning_with(known) && other.kind->is_real &&
+            !may_be_bent(*rival, other.place) &&
+            !appear_together(known, other, one_carrier_spread_hz) &&
+            (!best || rival->error_ppm < best->error_ppm))
+            best = rival;
+    if (!best || !known.kind->is_real)
+        return own;
+    if (own && own->contradicts(*best))
+        return own->yields_to(*best) ? std::nullopt : own;
+    const bool is_rough =
+        !own || own->error_ppm > std::max(largest_clock_error_ppm, 2 * best->error_ppm);
+    return is_rough ? best : own;
+}
+
+/// Without a drift, any crystal up to the usual limit is allowed for. A cell that was
+/// found near that limit may lie beyond it.
+std::optional<clock_estimate> clock_near_limit(double searched_ppm)
+{
+    const double beyond_ppm = std::abs(searched_ppm) - default_max_clock_ppm / 2;
+    if (beyond_ppm <= 0)
+        return std::nullopt;
+    return clock_estimate::within(default_max_clock_ppm + beyond_ppm / 2,
+                                  std::copysign(beyond_ppm / 2, searched_ppm));
 }
 
 /// That of the strongest cell that has named one.
@@ -145,7 +185,7 @@ settled_cell settle(const known_cell& known, const std::vector<known_cell>& all)
     std::vector<const known_cell*> fellows;
     bool samples_were_lost = false;
     for (const known_cell& other : all) {
-        samples_were_lost = samples_were_lost || other.lost_samples();
+        samples_were_lost = samples_were_lost || other.may_have_lost_samples();
         if (appear_together(known, other, one_carrier_spread_hz)) {
             fellows.push_back(&other);
             if (!record.band && other.place.is_direct() == place.is_direct())
@@ -153,18 +193,15 @@ settled_cell settle(const known_cell& known, const std::vector<known_cell>& all)
         }
     }
     sort_by_level(fellows);
-    std::optional<clock_estimate> clock = shared_clock(fellows);
-    for (const known_cell& other : all)
-        if (const auto rival = other.drift.result();
-            clock && rival && other.shares_tuning_with(known) &&
-            clock->contradicts(*rival) && clock->yields_to(*rival))
-            clock.reset();
+    std::optional<clock_estimate> clock = best_drift(known, shared_clock(fellows), all);
     if (clock) {
-        if (clock->error_ppm < largest_clock_error_ppm)
+        if (clock->error_ppm < largest_clock_error_ppm && !may_be_bent(*clock, place))
             record.clock_ppm = clock->ppm;
         clock->is_suspect =
             samples_were_lost ||
             (!place.is_alias() && place.alias_chance > suspect_alias_chance);
+    } else {
+        clock = clock_near_limit(known.searched_clock_ppm);
     }
     if (!known.center_hz)
         return settled;
@@ -175,11 +212,8 @@ settled_cell settle(const known_cell& known, const std::vector<known_cell>& all)
                                spectrum_sense(record) * record.offset_hz;
         const bool is_elsewhere = std::abs(record.frequency_hz.value_or(seen_hz) -
                                            seen_hz) > known.input_rate_hz / 2;
-        // An alias, or a drift that a gap has bent, would put it there too.
-        const bool is_unlikely =
-            is_stated_off_raster(known) &&
-            (samples_were_lost || place.alias_chance > suspect_alias_chance);
-        if (is_elsewhere || is_unlikely) {
+        // A drift that a gap has bent would put it between the raster's points too.
+        if (is_elsewhere || (samples_were_lost && is_stated_off_raster(known))) {
             there.record.frequency_hz.reset();
             there.record.gscn.reset();
         }

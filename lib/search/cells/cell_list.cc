@@ -74,6 +74,16 @@ cell_update cell_list::add(const sighting& latest, const tuning& stream)
 {
     using verdict = timing_history::verdict;
     const known_cell sighted(latest, stream);
+    for (const known_cell& each : d_cells)
+        if (sighted.is_roll_off_of(each))
+            return { settle(each, d_cells).record, true, {} };
+    d_cells.erase(std::remove_if(d_cells.begin(),
+                                 d_cells.end(),
+                                 [&](const known_cell& each) {
+                                     return each.is_roll_off_of(sighted);
+                                 }),
+                  d_cells.end());
+
     known_cell* known = best_match(sighted);
     const auto depth_before = depth_of(known != nullptr ? known->record : sighted.record);
     const verdict found = known != nullptr ? known->add(sighted) : verdict::other;

@@ -13,6 +13,7 @@ namespace {
 
 constexpr double alias_free_share = 0.45; // of the rate, behind a usual filter
 constexpr double notable_alias_chance = 0.05;
+constexpr double notable_hidden_alias_chance = 0.01;
 
 std::string name_of(const settled_cell& found)
 {
@@ -34,13 +35,17 @@ std::string place_text(const settled_cell& found, double sample_rate)
         return "is " + alias_text(known, place.alias_side) + ", outside the sampled band";
     if (!place.is_direct())
         return "has no channel: it may be " + alias_text(known, place.alias_side) +
-               "; tune there, or change the rate, to tell";
+               (place.needs_drift ? "; a longer input without gaps would tell"
+                                  : "; tune there, or change the rate, to tell");
     const double share =
         spectrum_sense(found.record) * found.record.offset_hz / sample_rate;
     if (std::abs(share) > alias_free_share && std::abs(share) < 0.5 &&
         (!known.center_hz || place.alias_chance > notable_alias_chance))
         return "lies at the edge of the input, and may be " +
                alias_text(known, share > 0 ? -1 : 1);
+    if (place.hides_alias && place.alias_chance > notable_hidden_alias_chance)
+        return "may be " + alias_text(known, place.alias_side) +
+               ", which this rate would put on a channel too; change the rate to tell";
     return "";
 }
 
@@ -53,6 +58,9 @@ std::string doubt_text(const settled_cell& found)
     case channel_doubt::off_raster:
         return "has no channel: none agrees with the drift of its timing; check the "
                "centre frequency, and any downconverter";
+    case channel_doubt::not_stated:
+        return "has no channel: its phase and its drift do not single one out; a longer "
+               "input without gaps would";
     case channel_doubt::no_band:
         if (!found.known->kind->is_real || found.record.status != status_decoded)
             return "";

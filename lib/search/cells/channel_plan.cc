@@ -103,6 +103,11 @@ void name_channel(const channel& found, cell& record)
 
 } // namespace
 
+clock_estimate clock_estimate::within(double margin_ppm, double ppm)
+{
+    return { ppm, (margin_ppm - clock_margin_ppm) / clock_sigmas, true };
+}
+
 double clock_estimate::margin_ppm() const
 {
     return clock_margin_ppm + clock_sigmas * error_ppm;
@@ -115,8 +120,7 @@ bool clock_estimate::contradicts(const clock_estimate& other) const
 
 bool clock_estimate::yields_to(const clock_estimate& other) const
 {
-    constexpr double clean_error_ppm = 0.3;
-    return error_ppm > std::max(clean_error_ppm, other.error_ppm);
+    return !is_clean() && error_ppm > other.error_ppm;
 }
 
 channel_doubt settle_channel(const standard& kind,

@@ -12,8 +12,14 @@ struct clock_estimate {
     /// If it agrees with no channel, that may have another cause than the oscillator.
     bool is_suspect = false;
 
+    /// One that is only known to lie within `margin_ppm` of `ppm`.
+    static clock_estimate within(double margin_ppm, double ppm);
+
     /// How far the truth may be from it.
     double margin_ppm() const;
+
+    /// Whether its timing kept so straight that fading cannot have bent it.
+    bool is_clean() const { return error_ppm <= 0.3; }
 
     bool contradicts(const clock_estimate& other) const;
     /// Whether another carrier's is so much better that this one, if they contradict each

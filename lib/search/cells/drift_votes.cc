@@ -16,10 +16,14 @@ constexpr std::size_t most_parties = 4;
 
 clock_estimate drift_votes::party::mean() const
 {
-    return { weighted_ppm / weight, 1 / std::sqrt(weight) };
+    // Votes that scatter more than their errors allow have larger errors.
+    const double ppm = weighted_ppm / weight;
+    const double excess =
+        (weighted_squares - ppm * weighted_ppm) / std::max(votes - 1, 1);
+    return { ppm, std::sqrt(std::max(excess, 1.0) / weight) };
 }
 
-void drift_votes::add(const clock_estimate& measured)
+void drift_votes::add(const clock_estimate& measured, double fresh_share)
 {
     auto joined =
         std::find_if(d_parties.begin(), d_parties.end(), [&](const party& each) {
@@ -30,10 +34,12 @@ void drift_votes::add(const clock_estimate& measured)
         d_parties.resize(std::min(d_parties.size(), most_parties - 1));
         joined = d_parties.emplace(d_parties.end());
     }
-    const double weight = std::pow(std::max(measured.error_ppm, least_error_ppm), -2);
+    const double weight =
+        fresh_share * std::pow(std::max(measured.error_ppm, least_error_ppm), -2);
     ++joined->votes;
     joined->weight += weight;
     joined->weighted_ppm += weight * measured.ppm;
+    joined->weighted_squares += weight * measured.ppm * measured.ppm;
     for (; joined != d_parties.begin() && joined->votes > (joined - 1)->votes; --joined)
         std::iter_swap(joined, joined - 1);
 }

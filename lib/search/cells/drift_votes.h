@@ -10,7 +10,8 @@ namespace gr::cellsync {
 class drift_votes
 {
 public:
-    void add(const clock_estimate& measured);
+    /// `fresh_share` is how much of its dwell no earlier vote has rested on.
+    void add(const clock_estimate& measured, double fresh_share = 1);
 
     /// Empty without a clear majority.
     std::optional<clock_estimate> result() const;
@@ -20,6 +21,7 @@ private:
         int votes = 0;
         double weight = 0; ///< the sum of 1 / error^2
         double weighted_ppm = 0;
+        double weighted_squares = 0;
 
         clock_estimate mean() const;
     };

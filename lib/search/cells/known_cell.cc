@@ -31,10 +31,15 @@ frame_mark mark_of(const sighting& latest, const tuning& stream)
         return stream.input_position(static_cast<double>(position)) /
                stream.input_rate_hz;
     };
-    return { time_s(latest.found.position),  latest.found.record->sfn,
-             time_s(latest.seen.begin),      time_s(latest.seen.end),
-             stream.origin.first_sample,     latest.found.lasts_dwell,
-             latest.found.record->power_dbfs };
+    const finding& found = latest.found;
+    return { time_s(found.position),
+             found.record->sfn ? found.record->sfn : found.record->frame_number,
+             time_s(latest.seen.begin),
+             time_s(latest.seen.end),
+             stream.origin.first_sample,
+             found.lasts_dwell,
+             found.record->power_dbfs,
+             found.timing_jumps && !found.lasts_dwell };
 }
 
 /// `share` is the weight of the latest in the means.
@@ -88,15 +93,21 @@ known_cell::known_cell(const sighting& first, const tuning& stream)
       record(in_input_terms(first, stream)),
       center_hz(stream.center_hz),
       input_rate_hz(stream.input_rate_hz),
+      searched_clock_ppm(first.found.clock_ppm),
       remark(first.found.remark),
       d_timing(mark_of(first, stream))
 {
     const finding& found = first.found;
-    if (found.clock_error_ppm)
+    if (found.clock_error_ppm) {
         drift.add({ found.clock_ppm, *found.clock_error_ppm });
+        d_drift_until_s = record.last_seen_s;
+    }
     if (found.tilt_db)
         tilt = { *found.tilt_db, found.tilt_reach_hz };
-    if (found.timing_jumps)
+    d_was_cut_off = d_timing.latest().is_cut_off;
+    // A cell that is switched on or off is cut off too, but seldom just as the input
+    // begins. Later, a gap shows in the timing of the dwells before and after it.
+    if (found.timing_jumps && (!d_was_cut_off || first.seen.begin == 0))
         d_break_in_dwell = { record.first_seen_s, record.last_seen_s };
 }
 
@@ -117,6 +128,20 @@ bool known_cell::is_namesake_of(const known_cell& other) const
 bool known_cell::shares_tuning_with(const known_cell& other) const
 {
     return center_hz == other.center_hz && input_rate_hz == other.input_rate_hz;
+}
+
+bool known_cell::is_roll_off_of(const known_cell& other) const
+{
+    const double least_under_db = record.status == status_decoded ? 10 : 0;
+    constexpr double tolerance_hz = 2e3; // the worst crystal stretches the chip rate less
+    const auto lies_away = [&](double hz) {
+        return std::abs(std::remainder(record.offset_hz - other.record.offset_hz - hz,
+                                       input_rate_hz)) < tolerance_hz;
+    };
+    return kind->echo_reach_hz > 0 && shares_tuning_with(other) &&
+           other.record.power_dbfs - record.power_dbfs > least_under_db &&
+           same_identity(record, other.record) && !is_namesake_of(other) &&
+           (lies_away(kind->echo_reach_hz) || lies_away(-kind->echo_reach_hz));
 }
 
 timing_scale known_cell::scale() const
@@ -147,19 +172,23 @@ timing_history::verdict known_cell::add(const known_cell& latest)
         found = found == verdict::same || found == verdict::jumped ? verdict::same
                                                                    : verdict::echo;
 
-    if (found == verdict::other)
-        d_break_between_dwells.reset(); // it was the other one
-    else if (!d_break_between_dwells &&
-             (found == verdict::jumped || found == verdict::unsure))
-        d_break_between_dwells = { std::min(record.last_seen_s,
-                                            latest.record.first_seen_s),
-                                   latest.record.last_seen_s };
+    note_break(found, latest);
+    if (found == verdict::unsure || found == verdict::echo)
+        learn_carrier_from(latest);
     if (found != verdict::same && found != verdict::jumped)
         return found;
 
     record = merged(record, at_own_centre(latest), 1.0 / ++sightings);
-    if (const auto measured = latest.drift.result())
-        drift.add(*measured);
+    if (const auto measured = latest.drift.result()) {
+        constexpr double least_fresh_share = 0.1;
+        const cell& dwell = latest.record;
+        drift.add(*measured,
+                  std::clamp(std::abs(dwell.last_seen_s - d_drift_until_s) /
+                                 (dwell.last_seen_s - dwell.first_seen_s),
+                             least_fresh_share,
+                             1.0));
+        d_drift_until_s = dwell.last_seen_s;
+    }
     if (latest.tilt && shares_tuning_with(latest)) {
         if (!tilt || latest.tilt->reach_hz > tilt->reach_hz)
             tilt = latest.tilt;
@@ -167,9 +196,43 @@ timing_history::verdict known_cell::add(const known_cell& latest)
             tilt->db += (latest.tilt->db - tilt->db) / sightings;
     }
     remark = latest.remark;
+    d_was_cut_off = d_was_cut_off || latest.d_was_cut_off;
     if (!d_break_in_dwell)
         d_break_in_dwell = latest.d_break_in_dwell;
     return found;
+}
+
+void known_cell::note_break(timing_history::verdict found, const known_cell& latest)
+{
+    using verdict = timing_history::verdict;
+    if (d_break_awaits_next_dwell && d_break_between_dwells &&
+        latest.record.first_seen_s + kind->frame_s > d_break_between_dwells->to_s) {
+        d_break_awaits_next_dwell = false;
+        if (d_timing.has_held())
+            d_break_between_dwells.reset();
+    }
+    if (found == verdict::other) {
+        d_break_between_dwells.reset(); // it was the other one
+    } else if (!d_break_between_dwells &&
+               (found == verdict::jumped || found == verdict::unsure)) {
+        d_break_between_dwells = { std::min(record.last_seen_s,
+                                            latest.record.first_seen_s),
+                                   latest.record.last_seen_s };
+        d_break_awaits_next_dwell = found == verdict::unsure && sightings > 1;
+    }
+}
+
+/// Where a gap splits a dwell, the weaker part may be the one that shows the clock.
+void known_cell::learn_carrier_from(const known_cell& latest)
+{
+    const auto own = drift.result();
+    if (const auto measured = latest.drift.result();
+        measured && (!own || measured->error_ppm < own->error_ppm / 2))
+        drift.add(*measured);
+    if (!record.frequency_hz) {
+        record.frequency_hz = latest.record.frequency_hz;
+        record.gscn = latest.record.gscn;
+    }
 }
 
 std::optional<known_cell::timing_break> known_cell::lost_samples() const

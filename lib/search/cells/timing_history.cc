@@ -32,6 +32,21 @@ struct delay {
     double error_s;
 };
 
+/// Whether both have numbered their frames, and count them further apart than an echo can
+/// lie.
+bool count_differently(const frame_mark& a,
+                       const frame_mark& b,
+                       const timing_scale& scale)
+{
+    constexpr double shortest_cycle = 1024; // which divides every standard's
+    if (!a.frame_number || !b.frame_number)
+        return false;
+    const double frames = (b.frame_start_s - a.frame_start_s) / scale.frame_s;
+    return std::abs(std::remainder(frames - (*b.frame_number - *a.frame_number),
+                                   shortest_cycle)) >
+           echo_share + 2e-6 * default_max_clock_ppm * std::abs(frames);
+}
+
 } // namespace
 
 bool frame_mark::shares_dwell_with(const frame_mark& other) const
@@ -45,7 +60,8 @@ std::optional<double> timing_history::distance_s(const frame_mark& mark,
     std::optional<double> least_s;
     for (const frame_mark& known : { d_latest, d_spare.value_or(d_latest) })
         if (const delay step(known, mark, scale);
-            step.is_within(echo_share * scale.frame_s))
+            step.is_within(echo_share * scale.frame_s) &&
+            !count_differently(known, mark, scale))
             least_s = std::min(least_s.value_or(scale.frame_s), std::abs(step.late_s));
     return least_s;
 }
@@ -61,7 +77,8 @@ timing_history::verdict timing_history::add_beside(const frame_mark& mark,
                                                    const timing_scale& scale)
 {
     const delay step(d_latest, mark, scale);
-    if (step.is_within(paths_s))
+    const bool numbers_differ = count_differently(d_latest, mark, scale);
+    if (step.is_within(paths_s) && !numbers_differ)
         return verdict::same;
 
     const bool has_stayed =
@@ -69,11 +86,8 @@ timing_history::verdict timing_history::add_beside(const frame_mark& mark,
     // Lost samples put two timings into one dwell too, but one after the other.
     const bool are_simultaneous = (mark.lasts_dwell && d_latest.lasts_dwell) ||
                                   (has_stayed && *d_both_until_s <= mark.dwell_begin_s);
-    const double echo_s = echo_share * scale.frame_s;
-    const bool numbers_differ =
-        mark.sfn && d_latest.sfn && mark.sfn != d_latest.sfn &&
-        std::abs(mark.frame_start_s - d_latest.frame_start_s) < echo_s;
-    const bool may_be_echo = step.is_within(echo_s) && !numbers_differ;
+    const bool may_be_echo =
+        step.is_within(echo_share * scale.frame_s) && !numbers_differ;
     if (are_simultaneous && !may_be_echo) {
         d_spare.reset();
         return verdict::other;
@@ -81,7 +95,8 @@ timing_history::verdict timing_history::add_beside(const frame_mark& mark,
     d_spare = mark;
     if (!has_stayed)
         d_both_until_s = mark.dwell_end_s;
-    return may_be_echo || has_stayed ? verdict::echo : verdict::unsure;
+    const bool is_whole = !mark.is_cut_off && !d_latest.is_cut_off;
+    return (may_be_echo && is_whole) || has_stayed ? verdict::echo : verdict::unsure;
 }
 
 timing_history::verdict timing_history::add_next(const frame_mark& mark,
@@ -89,18 +104,23 @@ timing_history::verdict timing_history::add_next(const frame_mark& mark,
 {
     const frame_mark before = std::exchange(d_latest, mark);
     const delay step(before, mark, scale);
-    if (before.stretch_of_input != mark.stretch_of_input) {
+    d_dwells_held =
+        step.is_within(scale.resolution_s) ? std::min(d_dwells_held + 1, 3) : 1;
+    const bool was_switched_off =
+        before.is_cut_off && mark.dwell_begin_s > before.dwell_end_s + scale.frame_s;
+    if (before.stretch_of_input != mark.stretch_of_input || was_switched_off) {
         d_spare.reset();
         return verdict::same;
     }
     if (step.is_within(scale.resolution_s))
         return verdict::same;
     if (step.is_within(paths_s)) {
-        // Another path may have become the strongest. Lost samples change no level, and
-        // only ever make frames come early.
+        // Another path may have become the strongest. Lost samples only ever make frames
+        // come early, and change no level but that of the dwell that they cut.
         d_wavers = d_wavers || step.late_s > 0;
         return step.late_s < 0 &&
-                       std::abs(mark.power_dbfs - before.power_dbfs) < steady_db
+                       (before.is_cut_off || mark.is_cut_off ||
+                        std::abs(mark.power_dbfs - before.power_dbfs) < steady_db)
                    ? verdict::jumped
                    : verdict::same;
     }
@@ -109,7 +129,11 @@ timing_history::verdict timing_history::add_next(const frame_mark& mark,
     d_spare = before;
     if (!is_known)
         d_both_until_s.reset();
-    return is_known ? verdict::same : verdict::jumped;
+    const bool is_own_echo = step.late_s > 0 &&
+                             step.is_within(echo_share * scale.frame_s) &&
+                             before.frame_number && mark.frame_number &&
+                             !count_differently(before, mark, scale);
+    return is_known || is_own_echo ? verdict::same : verdict::jumped;
 }
 
 } // namespace gr::cellsync

@@ -8,12 +8,13 @@ namespace gr::cellsync {
 /// Where one sighting puts a cell's frames. Times are the input's samples over its rate.
 struct frame_mark {
     double frame_start_s = 0;
-    std::optional<int> sfn;
+    std::optional<int> frame_number;
     double dwell_begin_s = 0;
     double dwell_end_s = 0;
     double stretch_of_input = 0; ///< names the unbroken part of the input that holds it
     bool lasts_dwell = false;
     double power_dbfs = 0;
+    bool is_cut_off = false; ///< it starts or stops at this timing within the dwell
 
     bool shares_dwell_with(const frame_mark& other) const;
 };
@@ -51,6 +52,10 @@ public:
     /// Whether a timing that was left has come back, which lost samples never make it do.
     bool wavers() const { return d_wavers; }
 
+    /// Whether the latest three dwells have shown one timing. No samples were lost in the
+    /// middle one then, whatever else it held.
+    bool has_held() const { return d_dwells_held >= 3; }
+
 private:
     verdict add_beside(const frame_mark& mark, const timing_scale& scale);
     verdict add_next(const frame_mark& mark, const timing_scale& scale);
@@ -59,6 +64,7 @@ private:
     std::optional<frame_mark> d_spare;    ///< another timing, seen beside or before it
     std::optional<double> d_both_until_s; ///< the end of the first dwell that held both
     bool d_wavers = false;
+    int d_dwells_held = 1;
 };
 
 } // namespace gr::cellsync

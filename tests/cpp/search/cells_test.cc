@@ -39,4 +39,12 @@ TEST(search_a_drift_that_most_dwells_contradict_is_left_out)
     CHECK_NEAR(20.5, votes.result().value().ppm, 1e-9);
 }
 
+TEST(search_drifts_that_scatter_have_a_larger_error)
+{
+    drift_votes votes;
+    votes.add({ 20, 1 });
+    votes.add({ 28, 1 });
+    CHECK_NEAR(4, votes.result().value().error_ppm, 1e-9);
+}
+
 } // namespace gr::cellsync::testing

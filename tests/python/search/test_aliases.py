@@ -58,6 +58,15 @@ def test_an_alias_at_the_very_centre_is_told_by_its_band():
     assert (cells[0]["channel"], cells[0]["offset_hz"]) == (6440, pytest.approx(0, abs=50))
 
 
+def test_the_phase_of_an_nr_alias_names_its_frequency():
+    """The rate is a multiple of the raster's step, and there is no neighbour."""
+    sent = {"standard": "nr", "id": 1, "frequency_hz": 1842.15e6}
+    (cell,), _ = search_scene({"clock_ppm": 30, "filter_order": 1, "cells": [sent]},
+                              8.4e6, 0.08, 1835.5e6)
+    assert places([cell]) == {1: (1842.15e6, True)}
+    assert cell["clock_ppm"] == pytest.approx(30, abs=0.1)
+
+
 def test_an_alias_that_lands_on_a_carrier_does_not_take_its_channel():
     scene = {"clock_ppm": 80, "filter_order": 1,
              "cells": [lte(1, 806e6, power_dbfs=-16), lte(2, 801e6, frame_start=9000)]}
@@ -80,6 +89,13 @@ def test_true_cells_at_the_edges_keep_their_channels(filter_order, clock_ppm):
     scene = {"clock_ppm": clock_ppm, "filter_order": filter_order, "cells": cells}
     found, _ = search_scene(scene, 7.2e6, 0.04, 1841e6)
     assert places(found) == {each["id"]: (each["frequency_hz"], False) for each in cells}
+
+
+@pytest.mark.parametrize("rate, doubted", [(4e6, True), (3.84e6, False)])
+def test_a_rate_that_would_hide_a_lone_alias_is_named(rate, doubted):
+    cells, notes = search_scene({"cells": [lte(1, 1843.6e6)]}, rate, 0.04, 1842.4e6)
+    assert places(cells) == {1: (1843.6e6, False)}
+    assert ("which this rate would put on a channel too" in notes) == doubted
 
 
 def test_without_a_centre_a_cell_at_the_edge_may_be_an_alias():
