@@ -179,7 +179,7 @@ std::vector<cut_line> lines_through(span<const burst_timing> bursts,
 } // namespace
 
 timing_line::timing_line(span<const burst_timing> bursts,
-                         double least_step,
+                         double step_floor,
                          double unit_variance)
 {
     if (bursts.empty())
@@ -190,7 +190,7 @@ timing_line::timing_line(span<const burst_timing> bursts,
     // One step hides behind another, so the most that pass count.
     int steps = std::max(0, length(lines) - 2);
     while (steps > 0 && !(lines[steps].gain_over(lines[steps - 1]) > likely_step_gain &&
-                          cutter.smallest_step(lines[steps]) > least_step))
+                          cutter.smallest_step(lines[steps]) > step_floor))
         --steps;
     const cut_line& line = lines[steps];
     d_slope = line.slope;

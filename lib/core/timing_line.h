@@ -22,11 +22,11 @@ class timing_line
 {
 public:
     timing_line() = default;
-    /// `bursts` are in the order of time. Fading moves them by less than `least_step`.
+    /// `bursts` are in the order of time. Fading moves them by less than `step_floor`.
     /// A few bursts may lie on a line by luck: one of weight 1 is taken to have at least
     /// `unit_variance`.
     timing_line(span<const burst_timing> bursts,
-                double least_step,
+                double step_floor,
                 double unit_variance = 0);
 
     double slope() const { return d_slope; }

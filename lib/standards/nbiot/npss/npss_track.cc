@@ -215,9 +215,9 @@ void npss_track::fit_line(double first_fresh_frame)
 
     // The NPSS shows the timing of the frame's middle, where a wrong slope costs least.
     constexpr double npss_frames = (npss_subframe + 0.6) / subframes;
-    const burst_timing middle = line.middle_near(0);
+    const burst_timing mean = line.middle_near(0);
     const double moved = (d_stretch - 1 - drift) * npss_frames * frame_samples;
-    d_start += (last - middle.time * drift) * frame_samples + middle.late + moved;
+    d_start += (last - mean.time * drift) * frame_samples + mean.late + moved;
     d_stretch = 1 + drift;
     for (arrival& each : d_arrivals) {
         each.frame -= last;
