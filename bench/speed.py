@@ -53,7 +53,9 @@ WORKS = [
     Work("LTE, 80 ms, all of 19.2 MS/s", "lte", 19.2e6, 0.08, None, 3, 2500,
          {**lte_floor(57, 3.9), "fft/9600": 8 / 7, "fft/960": 3.9 * 8 / 7}),
     Work("W-CDMA, 5 s, 3 kHz", "wcdma", 7.68e6, 5, 3e3, 1, 1, {"memory_pass": 4}),
-    Work("W-CDMA, 2 s, 150 kHz", "wcdma", 7.68e6, 2, 150e3, 1, 41, {"memory_pass": 44}),
+    # Beside a strong cell, step 1 takes a fifth of four dwells in five.
+    Work("W-CDMA, 2 s, 150 kHz", "wcdma", 7.68e6, 2, 150e3, 1, 41,
+         {"memory_pass": 3 + 41 * 0.36}),
     Work("TD-SCDMA, 5 s, 5 kHz", "tdscdma", 2.56e6, 5, 5e3, 32, 1,
          {"memory_pass": 3, "matched_filters": 32 * 4 / 3}),
 ]

@@ -73,12 +73,14 @@ def whole_band(folder: Path) -> None:
     if not recordings.entries():
         print(f"\nThe whole band needs the recordings in {recordings.FOLDER}")
         return
+    timings = [cost_and_yardstick([*write(folder, duration_s), *flags])
+               for _, write, duration_s, flags, _ in WORKS]
+    # A disturbed yardstick would flatter its row, so all are scaled by the least.
+    scale = TARGET_YARDSTICK_S / min(yardstick for _, yardstick in timings)
     rows = []
-    for title, write, duration_s, flags, target in WORKS:
-        cost, yardstick = cost_and_yardstick([*write(folder, duration_s), *flags])
+    for (title, _, duration_s, _, target), (cost, yardstick) in zip(WORKS, timings):
         load = cost.cpu_s / duration_s
         rows.append([title, f"{duration_s} s", cost.cells, f"{cost.peak_mb:.0f}", f"{load:.3f}",
-                     f"{yardstick * 1e3:.0f} ms", f"{load * TARGET_YARDSTICK_S / yardstick:.3f}",
-                     f"{target:.2g}"])
+                     f"{yardstick * 1e3:.0f} ms", f"{load * scale:.3f}", f"{target:.2g}"])
     print_table("Real recordings: CPU seconds for a second of input, with one thread",
                 ["Input", "Length", "Cells", "MB", "Here", "Yardstick", "At 45 ms", "Target"], rows)
