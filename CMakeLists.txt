@@ -6,7 +6,7 @@ option(CELLSYNC_BLOCKS "Build the GNU Radio blocks and the Python package" ON)
 option(CELLSYNC_TESTS "Build the tests and the benchmarks" OFF)
 option(CELLSYNC_GENERIC_KERNELS "Build the project's own kernels for the baseline CPU only" OFF)
 option(CELLSYNC_FUZZ "Build the fuzzer too; it needs clang" OFF)
-option(CELLSYNC_UNITY "Compile the sources of each folder as one unit, in half the time" ON)
+option(CELLSYNC_UNITY "Compile the sources of each folder as one unit, which is faster" ON)
 set(CELLSYNC_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE)
