@@ -59,8 +59,8 @@ std::vector<options::flag> search_flags()
           "the crystal's error, if it is known; with --center it saves time" },
         { "revisit",
           "S",
-          "look for new cells once in S seconds, and only follow known ones in between; "
-          "0 searches everything, even from a live pipe" },
+          "look for new cells once in S seconds and where the spectrum changes, and else "
+          "only follow known ones; 0 searches everything, even from a live pipe" },
         { "start", "S", "skip this many seconds" },
         { "duration", "S", "search this many seconds" },
         { "threads", "N", "by default one for each core" },

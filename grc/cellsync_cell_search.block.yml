@@ -189,7 +189,7 @@ documentation: |-
 
   Threads: The results are the same for any number. From 1 to 256.
 
-  Revisit (s): Looks for new cells everywhere once in this time, and in between only follows those that it knows. With None, a recording is searched in full, and a radio as often as the processor allows.
+  Revisit (s): Looks for new cells everywhere once in this time, and where the spectrum changes; else it only follows those that it knows. With None, a recording is searched in full, and a radio as often as the processor allows.
 
   Crystal error (ppm): If it is known to 2 ppm, which saves work; else None. From -1000 to 1000.
 

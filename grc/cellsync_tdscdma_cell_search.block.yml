@@ -167,7 +167,7 @@ documentation: |-
 
   Only these ids: The cells to report; empty for all.
 
-  Revisit (s): Looks for new cells everywhere once in this time, and in between only follows those that it knows. With None, a recording is searched in full, and a radio as often as the processor allows.
+  Revisit (s): Looks for new cells everywhere once in this time, and where the spectrum changes; else it only follows those that it knows. With None, a recording is searched in full, and a radio as often as the processor allows.
 
   Crystal error (ppm): If it is known to 2 ppm, which saves work; else None. From -1000 to 1000.
 

@@ -25,9 +25,10 @@ namespace gr::cellsync {
 ///        follow. {0..1000}
 /// @param neighbours Only these ids: The cells to report; empty for all. {0..}
 /// @param threads Threads: The results are the same for any number. {1..256}
-/// @param revisit_s Revisit (s): Looks for new cells everywhere once in this time, and in
-///        between only follows those that it knows. With None, a recording is searched in
-///        full, and a radio as often as the processor allows. {0..}
+/// @param revisit_s Revisit (s): Looks for new cells everywhere once in this time, and
+///        where the spectrum changes; else it only follows those that it knows. With
+///        None, a recording is searched in full, and a radio as often as the processor
+///        allows. {0..}
 /// @param ppm Crystal error (ppm): If it is known to 2 ppm, which saves work; else None.
 ///        {-1000..1000}
 /// @param settle_s Settling time (s): How late the radio's samples may be. That much is
