@@ -95,6 +95,22 @@ void resampler::interpolate(span<const sample> in, double first, span<sample> ou
     }
 }
 
+void resampler::interpolate_smoothly(span<const sample> in,
+                                     double first,
+                                     span<sample> out) const
+{
+    for (int n = 0; n < length(out); ++n) {
+        const double time = first + n * d_config.step;
+        const auto whole = static_cast<int>(time);
+        const double phase = (time - whole) * d_phases;
+        const auto before = static_cast<std::size_t>(phase);
+        const auto window = in.part(whole - d_taps / 2 + 1, d_taps);
+        const sample early = dot(window, &d_filters[before * d_taps]);
+        const sample late = dot(window, &d_filters[(before + 1) * d_taps]);
+        out[n] = early + (late - early) * static_cast<float>(phase - std::floor(phase));
+    }
+}
+
 sample resampler::filtered(const sample* window, double fraction) const
 {
     const std::size_t taps = d_taps;

@@ -25,6 +25,11 @@ public:
     /// the filter beyond those.
     void interpolate(span<const sample> in, double first, span<sample> out) const;
 
+    /// The same at twice the cost, with no rounding of the instants: the least change of
+    /// `first` then makes no step in what is estimated from `out`.
+    void
+    interpolate_smoothly(span<const sample> in, double first, span<sample> out) const;
+
 private:
     /// `window` begins half of the filter before the sample that `fraction` counts from.
     sample filtered(const sample* window, double fraction) const;

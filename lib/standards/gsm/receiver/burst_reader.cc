@@ -48,7 +48,7 @@ void burst_reader::read(const dwell& input,
     const int first = static_cast<int>(std::floor(middle)) - filter_reach;
     d_centred.resize(static_cast<int>(length(out) * samples_per_bit) + 2 * filter_reach);
     shift_down(input.samples, first, offset_hz, d_centred);
-    d_filter.interpolate(d_centred, middle - first, out);
+    d_filter.interpolate_smoothly(d_centred, middle - first, out);
 
     constexpr std::array<sample, 4> back{ { { 1, 0 }, { 0, -1 }, { -1, 0 }, { 0, 1 } } };
     for (std::size_t bit = 0; bit < out.size(); ++bit)
