@@ -66,7 +66,8 @@ def main(programs: Path, out: Path) -> None:
         lines += [f".SH {name.upper()}", *body(output_of(command, name, "--help"))]
     write_page(out / "cellsync.1.gz", version, summary, lines, "cellsync-plot")
 
-    plot_help = output_of(programs / "cellsync-plot", "--help")
+    # Not by its first line, which a deep prefix makes too long for the kernel.
+    plot_help = output_of(Path(sys.executable), str(programs / "cellsync-plot"), "--help")
     summary = plot_help.split("\n\n")[1].split(":")[0]
     write_page(out / "cellsync-plot.1.gz", version, summary, body(plot_help), "cellsync")
 
