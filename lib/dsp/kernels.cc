@@ -190,15 +190,21 @@ CELLSYNC_VECTORISED void add_power(span<const sample> a, float* total)
 }
 
 // Each step doubles the part that is done, so the error grows only with the logarithm.
-void phase_ramp(double first_turns, double turns_per_sample, span<sample> out)
+CELLSYNC_VECTORISED void
+phase_ramp(double first_turns, double turns_per_sample, span<sample> out)
 {
     if (out.empty())
         return;
     out[0] = phasor(first_turns);
-    for (std::size_t done = 1; done < out.size(); done *= 2)
-        scale(out.first(std::min(done, out.size() - done)),
-              phasor(turns_per_sample * static_cast<double>(done)),
-              &out[done]);
+    std::complex<double> step =
+        std::polar(1.0, 2 * pi * wrap_centred(turns_per_sample, 1));
+    for (std::size_t done = 1; done < out.size(); done *= 2, step *= step) {
+        const sample turn(step);
+        const std::size_t count = std::min(done, out.size() - done);
+#pragma omp simd
+        for (std::size_t n = 0; n < count; ++n)
+            out[done + n] = out[n] * turn;
+    }
 }
 
 // VOLK's rotator drifts in phase; here each piece starts from an exact one.

@@ -12,12 +12,6 @@ namespace {
 // keeps them in different sets of it.
 constexpr int first_radix = 8;
 
-/// Which of a run of samples a lane holds once their parts are split.
-constexpr int sample_in_lane(int lane, int lanes)
-{
-    return lane / 4 * 2 + lane % 2 + lane % 4 / 2 * (lanes / 2);
-}
-
 constexpr int lane_of_sample(int index, int lanes)
 {
     return index % (lanes / 2) / 2 * 4 + index % 2 + index / (lanes / 2) * 2;

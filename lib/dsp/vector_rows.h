@@ -21,10 +21,33 @@ CELLSYNC_INLINE Row load(const float* from)
     return row;
 }
 
+/// Into a register. GCC would else load it again for each use.
+template <class Row>
+CELLSYNC_INLINE Row load_once(const float* from)
+{
+    // NOLINTNEXTLINE: an alias would lose the attributes
+    typedef float unaligned
+        __attribute__((vector_size(sizeof(Row)), aligned(4), may_alias));
+    return *reinterpret_cast<const volatile unaligned*>(from);
+}
+
 template <class Row>
 CELLSYNC_INLINE void store(const Row& row, float* to)
 {
     std::memcpy(to, &row, sizeof row);
+}
+
+/// For a stream that is seldom in the cache: the CPU fetches too late by itself. The
+/// `count` samples that lie `ahead` may be beyond its end.
+CELLSYNC_INLINE void prefetch(const sample* here, std::size_t ahead, int count)
+{
+    constexpr int per_line = 64 / sizeof(sample);
+    const auto address = reinterpret_cast<std::uintptr_t>(here);
+#pragma GCC unroll 16
+    for (int n = 0; n < count; n += per_line)
+        // NOLINTNEXTLINE(performance-no-int-to-ptr): no pointer may lie beyond the end
+        __builtin_prefetch(
+            reinterpret_cast<const void*>(address + (ahead + n) * sizeof(sample)));
 }
 
 /// The lanes of `b` are counted on from those of `a`.
@@ -52,6 +75,12 @@ template <int First, int Second, class Row>
 CELLSYNC_INLINE Row pick(const Row& a, const Row& b)
 {
     return pick<First, Second>(a, b, std::make_integer_sequence<int, width<Row>>());
+}
+
+/// Which of the samples in two rows a lane holds once pick() has split their parts.
+constexpr int sample_in_lane(int lane, int lanes)
+{
+    return lane / 4 * 2 + lane % 2 + lane % 4 / 2 * (lanes / 2);
 }
 
 /// The sum of a row's groups of four lanes.

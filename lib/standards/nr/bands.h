@@ -31,6 +31,11 @@ inline bool band_has_spacing(double frequency_hz, int scs_khz)
     return band_has_case(frequency_hz, scs_khz == 15 ? "A" : "BC");
 }
 
+inline bool band_has_other_spacing_only(double frequency_hz, int scs_khz)
+{
+    return band_has_case(frequency_hz, "ABC") && !band_has_spacing(frequency_hz, scs_khz);
+}
+
 /// L_max: TS 38.213 4.1.
 int usual_candidates(double frequency_hz, int scs_khz);
 

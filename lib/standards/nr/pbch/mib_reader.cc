@@ -14,6 +14,9 @@ namespace {
 
 constexpr double offset_doubt = 0.2; // of a candidate, in subcarriers
 
+// That of a block at 3 dB, of which the stream holds far more than is needed.
+constexpr double ample_score = 300;
+
 // Frame numbers are tried modulo 64. A carry beyond that within a dwell is rare.
 constexpr int half_frames_tried = 128;
 constexpr std::size_t most_sums_decoded = 4;
@@ -75,11 +78,13 @@ void mib_reader::add_blocks(std::vector<block_place> places)
         return d_reader->fit().solve({ 0, 0.5 });
     };
     leakage_meter leakage;
+    double best_score = 0;
     for (std::size_t n = 0; n < places.size(); ++n) {
         places[n].position += match->delays[n];
         places[n].step_turns = match->step_turns;
         const received_block block = d_reader->read(places[n]);
         const block_channel channel = channel_of(block);
+        best_score = std::max(best_score, channel.score);
         block_grid model = pilots;
         apply_channel(channel, block.heard, model);
         add_leakage(block.grid, model, channel.noise, leakage);
@@ -90,7 +95,7 @@ void mib_reader::add_blocks(std::vector<block_place> places)
     for (block_place& place : places) {
         place.move_offset(trust * leakage.offset() * d_reader->spacing().spacing_hz(),
                           d_reader->spacing());
-        const received_block block = d_reader->read(place, true);
+        const received_block block = d_reader->read(place, best_score < ample_score);
         const block_channel channel = channel_of(block);
         place.position += channel.delay;
         soft_block& soft = d_blocks.emplace_back(

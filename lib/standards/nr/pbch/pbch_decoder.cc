@@ -38,7 +38,10 @@ void pbch_decoder::process(const dwell& input,
         if (is_tried[n] != 0 || pci < 0 || pci >= cell_ids ||
             d_reader.is_known(pci, input.local(in[n].position)))
             continue;
-        const block_format format(pci);
+        const auto known = find_cell(d_cells, in[n].key());
+        std::optional<block_format> fresh;
+        const block_format& format =
+            known != d_cells.end() ? known->format() : fresh.emplace(pci);
         if (const auto block =
                 read_mib(format, in.from(n), span<std::uint8_t>(is_tried).from(n)))
             adopt(*block, out);

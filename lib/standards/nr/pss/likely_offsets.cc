@@ -49,17 +49,21 @@ likely_offsets::raster_anchors(const dwell& input) const
 std::vector<int> likely_offsets::next(const dwell& input, bool from_start)
 {
     std::vector<anchor> anchors = raster_anchors(input);
-    const bool is_other_spacings_band = input.center_hz &&
-                                        !band_has_spacing(*input.center_hz, d_scs_khz) &&
-                                        band_has_case(*input.center_hz, "ABC");
+    const bool is_other_spacings_band =
+        input.center_hz && band_has_other_spacing_only(*input.center_hz, d_scs_khz);
     const bool has_centre = std::abs(input.input_middle_hz) <= d_max_offset_hz &&
                             !is_other_spacings_band && !input.only_expected;
-    if (has_centre && input.center_hz && input.expected_clock_ppm)
-        anchors.push_back(
-            { input.input_middle_hz - 1e-6 * *input.expected_clock_ppm * *input.center_hz,
-              2 * d_step_hz });
-    else if (has_centre)
+    if (has_centre && input.center_hz && input.expected_clock_ppm) {
+        // Whoever tuned to a point of the raster meant that point.
+        const double tuned_hz =
+            input.input_middle_hz - 1e-6 * *input.expected_clock_ppm * *input.center_hz;
+        if (std::none_of(anchors.begin(), anchors.end(), [&](const anchor& each) {
+                return std::abs(each.offset_hz - tuned_hz) < d_step_hz / 2;
+            }))
+            anchors.push_back({ tuned_hz, 2 * d_step_hz });
+    } else if (has_centre) {
         anchors.push_back({ input.input_middle_hz, HUGE_VAL });
+    }
     if (is_one_carrier())
         anchors.push_back({ 0, HUGE_VAL });
 

@@ -3,6 +3,7 @@
 
 #include "dsp/kernels.h"
 #include "dsp/thresholds.h"
+#include "dsp/vector_rows.h"
 #include "dsp/vectorised.h"
 #include "standards/nr/sync_signals.h"
 
@@ -11,83 +12,59 @@ namespace gr::cellsync::nr {
 namespace {
 
 // The first two tests only save work, so they let much noise through.
-constexpr double prefix_pass_share = 0.1;
+constexpr float prefix_threshold = 5; // passed by four in ten of its symbols
 constexpr double sign_pass_probability = 3e-5;
 
 constexpr double timing_error = prefix_samples / 2.0;
 constexpr int sign_count = sync_length - 1;
 
-// The prefix is looked for at every second sample.
-constexpr int steps = symbol_samples / 2;
-constexpr int padded_steps = 144;
-constexpr int product_steps = padded_steps + 16;
-constexpr int samples_read = 2 * product_steps + fft_size;
-
-/// For each step of a symbol's time: how well a prefix that starts there matches the end.
-struct prefix_matches {
-    alignas(64) std::array<float, padded_steps> re{};
-    alignas(64) std::array<float, padded_steps> im{};
-};
-using recent_matches = std::array<prefix_matches, block_symbols>;
-
-CELLSYNC_VECTORISED void match_prefixes(const sample* samples, prefix_matches& out)
-{
-    std::array<float, product_steps> re;
-    std::array<float, product_steps> im;
-    for (std::size_t m = 0; m < product_steps; ++m) {
-        const sample* const at = samples + 2 * m;
-        const sample pair =
-            at[fft_size] * std::conj(at[0]) + at[fft_size + 1] * std::conj(at[1]);
-        re[m] = pair.real();
-        im[m] = pair.imag();
-    }
-    for (std::size_t m = 0; m < padded_steps + 8; ++m) { // nine steps, as three of three
-        re[m] += re[m + 1] + re[m + 2];
-        im[m] += im[m + 1] + im[m + 2];
-    }
-    for (std::size_t m = 0; m < padded_steps; ++m) {
-        out.re[m] = re[m] + re[m + 3] + re[m + 6];
-        out.im[m] = im[m] + im[m + 3] + im[m + 6];
-    }
-}
-
-/// The step with the largest sum over the symbols; -1 when its power is under `least`.
-CELLSYNC_VECTORISED int best_step(const recent_matches& four, float least)
-{
-    std::array<float, padded_steps> powers;
-    float best = 0;
-#pragma omp simd reduction(max : best)
-    for (std::size_t m = 0; m < padded_steps; ++m) {
-        const float re = four[0].re[m] + four[1].re[m] + four[2].re[m] + four[3].re[m];
-        const float im = four[0].im[m] + four[1].im[m] + four[2].im[m] + four[3].im[m];
-        powers[m] = re * re + im * im;
-        best = powers[m] > best ? powers[m] : best;
-    }
-    if (!(best > least))
-        return -1;
-    return static_cast<int>(std::find(powers.begin(), powers.end(), best) -
-                            powers.begin());
-}
-
 /// Bit k says that values k and k + 1 have opposite signs.
 using sign_changes = std::array<std::uint64_t, fft_size / 64>;
 
-constexpr int signs_per_word = 32;
+/// The value of its bit in each lane where two neighbours have opposite signs.
+template <class Row>
+CELLSYNC_INLINE Row changes_in_sixteen(const sample* values)
+{
+    constexpr int lanes = dsp::width<Row>;
+    Row bits{};
+#pragma GCC unroll 4
+    for (int first = 0; first < 16; first += lanes) {
+        const auto* const at = reinterpret_cast<const float*>(values + first);
+        const Row low = dsp::load<Row>(at) * dsp::load<Row>(at + 2);
+        const Row high = dsp::load<Row>(at + lanes) * dsp::load<Row>(at + lanes + 2);
+        Row worth{};
+#pragma GCC unroll 16
+        for (int lane = 0; lane < lanes; ++lane)
+            worth[lane] = float(1 << (first + dsp::sample_in_lane(lane, lanes)));
+        bits +=
+            dsp::pick<0, 2>(low, high) + dsp::pick<1, 3>(low, high) < 0 ? worth : Row{};
+    }
+    return bits;
+}
+
+struct changes_kernel {
+    template <class Row>
+    CELLSYNC_INLINE static void run(const sample* values, int count, sign_changes* bits)
+    {
+        for (int word = 0; 64 * word < count; ++word, values += 64) {
+            const auto quarters = dsp::totals_of(changes_in_sixteen<Row>(values),
+                                                 changes_in_sixteen<Row>(values + 16),
+                                                 changes_in_sixteen<Row>(values + 32),
+                                                 changes_in_sixteen<Row>(values + 48));
+            std::uint64_t joined = 0;
+            for (int n = 0; n < 4; ++n)
+                joined |= std::uint64_t(static_cast<int>(quarters[n])) << 16 * n;
+            (*bits)[word] = joined;
+        }
+    }
+};
 
 /// At least the first `count` bits. `values` has one more than all the bits.
-CELLSYNC_VECTORISED void changes_of(const sample* values, int count, sign_changes& bits)
+sign_changes changes_of(const sample* values, int count)
 {
-    bits = {};
-    for (int word = 0; word * signs_per_word < count; ++word, values += signs_per_word) {
-        std::uint32_t packed = 0;
-#pragma omp simd reduction(| : packed)
-        for (std::size_t k = 0; k < signs_per_word; ++k) {
-            const float along = values[k + 1].real() * values[k].real() +
-                                values[k + 1].imag() * values[k].imag();
-            packed |= (along < 0 ? 1U : 0U) << static_cast<std::uint32_t>(k);
-        }
-        bits[word / 2] |= std::uint64_t{ packed } << (word % 2 * signs_per_word);
-    }
+    sign_changes bits{};
+    dsp::run_on_lanes<changes_kernel>(dsp::cpu_lanes(), values, count, &bits);
+    return bits;
 }
 
 using padded_symbol = std::array<sample, fft_size + 1>;
@@ -100,7 +77,7 @@ struct sign_tables {
         for (int root = 0; root < roots; ++root) {
             padded_symbol values{};
             std::copy(pss(root).begin(), pss(root).end(), values.begin());
-            changes_of(values.data(), sign_count, sent[root]);
+            sent[root] = changes_of(values.data(), sign_count);
         }
         for (int n = 0; n <= fractions; ++n)
             dsp::phase_ramp(0, (0.5 - double(n) / fractions) / fft_size, shifts[n]);
@@ -150,21 +127,19 @@ best_sign_match(const sign_changes& seen,
     return best;
 }
 
-/// The stream is seldom in the cache, and the CPU fetches too late by itself.
-void fetch_symbol(span<const sample> samples, std::size_t first)
+/// The phase to a hundredth of a turn, at a fraction of the cost of an arctangent.
+float rough_turns_of(sample value)
 {
-    constexpr std::size_t per_line = 64 / sizeof(sample);
-    const std::size_t end = std::min(samples.size(), first + symbol_samples);
-    for (; first < end; first += per_line)
-        __builtin_prefetch(&samples[first]);
+    return std::copysign(1 - value.real() /
+                                 (std::abs(value.real()) + std::abs(value.imag())),
+                         value.imag()) /
+           4;
 }
 
 } // namespace
 
 prefix_search::prefix_search(double max_offset, double false_alarm_probability)
     : d_reach(std::min(widest_reach, static_cast<int>(max_offset) + 1)),
-      d_prefix_threshold(
-          std::log(double{ symbol_samples } / prefix_samples / prefix_pass_share)),
       d_most_wrong_signs(
           static_cast<int>((sign_count - dsp::normal_threshold(sign_pass_probability) *
                                              std::sqrt(sign_count)) /
@@ -176,59 +151,30 @@ prefix_search::prefix_search(double max_offset, double false_alarm_probability)
 
 void prefix_search::run(span<const sample> samples, std::vector<pss_peak>& out)
 {
-    constexpr double terms = block_symbols * prefix_samples;
-    recent_matches matches;
-    std::array<float, block_symbols> energies{};
-    std::array<sample, samples_read> padded{};
-    for (std::size_t symbol = 0; (symbol + 1) * symbol_samples <= samples.size();
-         ++symbol) {
-        auto from = samples.from(symbol * symbol_samples);
-        if (from.size() < padded.size()) {
-            std::fill(
-                std::copy(from.begin(), from.end(), padded.begin()), padded.end(), 0);
-            from = padded;
-        }
-        match_prefixes(from.data(), matches[symbol % block_symbols]);
-        energies[symbol % block_symbols] = dsp::energy(from.part(steps, symbol_samples));
-        fetch_symbol(samples, (symbol + 1) * symbol_samples + samples_read);
-        if (symbol + 1 < block_symbols)
-            continue;
-
-        const double power = (energies[0] + energies[1] + energies[2] + energies[3]) /
-                             (block_symbols * symbol_samples);
-        const int step = best_step(
-            matches, static_cast<float>(d_prefix_threshold * terms * power * power));
-        if (step < 0)
-            continue;
-        sample turn = 0;
-        for (const prefix_matches& each : matches)
-            turn += sample(each.re[step], each.im[step]);
-        const auto start =
-            static_cast<double>((symbol + 1 - block_symbols) * symbol_samples);
-        test_symbol(samples, start + 2 * step + prefix_samples, dsp::turns_of(turn), out);
-    }
+    for (prefix_finder finder(samples, prefix_threshold); !finder.is_done();)
+        for (const prefix_match& match : finder.next())
+            test_symbol(samples, match, out);
 }
 
 void prefix_search::test_symbol(span<const sample> samples,
-                                double position,
-                                double fraction,
+                                const prefix_match& match,
                                 std::vector<pss_peak>& out)
 {
     // On a loaded carrier every symbol comes here, so this reading is a rough one.
     static const sign_tables tables;
-    const auto start = static_cast<std::size_t>(position);
-    dsp::multiply(
-        samples.part(start, fft_size), tables.shift(fraction), d_forward.input().data());
+    dsp::multiply(samples.part(match.position, fft_size),
+                  tables.shift(rough_turns_of(match.turn)),
+                  d_forward.input().data());
     d_forward.run_centred(d_forward.input().data(), d_bins.data());
-    sign_changes changes;
-    changes_of(&d_bins[fft_size / 2 + sync_lowest_bin - d_reach],
-               sign_count + 2 * d_reach,
-               changes);
+    const sign_changes changes = changes_of(
+        &d_bins[fft_size / 2 + sync_lowest_bin - d_reach], sign_count + 2 * d_reach);
     const sign_match best =
         best_sign_match(changes, 2 * d_reach + 1, tables.sent, d_most_wrong_signs);
     if (best.wrong > d_most_wrong_signs)
         return;
 
+    const double position = match.position;
+    const double fraction = dsp::turns_of(match.turn);
     std::array<sample, sync_length> seen;
     d_reader.read(samples,
                   { position, fraction / fft_size },

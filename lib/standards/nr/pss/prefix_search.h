@@ -2,6 +2,7 @@
 #pragma once
 
 #include "standards/nr/pss/peak.h"
+#include "standards/nr/pss/prefix_finder.h"
 #include "standards/nr/receiver/path_fit.h"
 #include "standards/nr/receiver/symbol_reader.h"
 
@@ -27,12 +28,10 @@ public:
 
 private:
     void test_symbol(span<const sample> samples,
-                     double position,
-                     double fraction,
+                     const prefix_match& match,
                      std::vector<pss_peak>& out);
 
     int d_reach;
-    double d_prefix_threshold;
     int d_most_wrong_signs;
     double d_threshold;
     dsp::fft d_forward{ fft_size, dsp::fft::direction::forward };

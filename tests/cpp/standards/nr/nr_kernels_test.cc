@@ -87,6 +87,45 @@ TEST(nr_matched_search_equals_a_plain_correlation)
     }
 }
 
+TEST(nr_prefix_finder_equals_plain_sums)
+{
+    const buffer<sample> samples = block_in_noise(0, 3001, 0.2, 2);
+    const auto plain_sum = [&](int position) {
+        sample sum = 0;
+        for (int symbol = 0; symbol < nr::block_symbols; ++symbol)
+            for (int n = 1; n <= nr::prefix_samples; ++n)
+                if (const int at = position + symbol * nr::symbol_samples - n;
+                    at + nr::fft_size < length(samples))
+                    sum += samples[at + nr::fft_size] * std::conj(samples[at]);
+        return sum;
+    };
+
+    int first = nr::prefix_samples;
+    for (nr::prefix_finder finder(samples, 0); !finder.is_done();) // so that all pass
+        for (const nr::prefix_match& match : finder.next()) {
+            CHECK(std::abs(match.turn - plain_sum(match.position)) < 1e-3);
+            CHECK(match.position >= first &&
+                  match.position < first + nr::symbol_samples + 16);
+            for (int position = first; position < first + nr::symbol_samples;
+                 position += 2)
+                CHECK(std::abs(plain_sum(position)) < 1.001 * std::abs(match.turn));
+            first += nr::symbol_samples;
+        }
+    CHECK_EQUAL(length(samples) / nr::symbol_samples - 3, first / nr::symbol_samples);
+}
+
+TEST(nr_prefix_finder_passes_the_same_share_of_noise_at_any_level)
+{
+    for (const float gain : { 1e-4F, 1.0F, 3.0F }) {
+        buffer<sample> samples = noise(std::size_t{ 2000 } * nr::symbol_samples, 3);
+        dsp::scale(samples, gain, samples.data());
+        int passed = 0;
+        for (nr::prefix_finder finder(samples, 5); !finder.is_done();)
+            passed += length(finder.next());
+        CHECK_NEAR(0.39, passed / 2000.0, 0.06);
+    }
+}
+
 TEST(nr_prefix_search_finds_any_offset_at_any_position)
 {
     dsp::random source(5);
