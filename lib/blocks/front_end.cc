@@ -43,9 +43,8 @@ struct stretch {
           is_stale(stale),
           first_output(output),
           cleaner(tuned.input_rate_hz),
-          input(tuned.input_rate_hz, front_end_lead_s)
+          input(tuned.input_rate_hz, front_end_lead_s, { &stream, 1 })
     {
-        input.expect(stream);
     }
 
     tuning stream;
@@ -228,7 +227,7 @@ private:
         now.made += count;
         if (now.stream.input_rate_hz > now.stream.rate_hz)
             for (; now.spectra_sent < now.input.band()->blocks(); ++now.spectra_sent)
-                send(first, now.input.band()->spectrum(now.spectra_sent));
+                send(first, now.input.band()->spectrum(now.spectra_sent, d_memory));
     }
 
     arguments d_given;

@@ -10,10 +10,26 @@ namespace gr::cellsync {
 
 dwell make_dwell(std::int64_t begin, span<sample> samples, scratch& memory)
 {
-    dsp::remove_tones(samples, memory);
-    const double power = dsp::energy(samples) / static_cast<double>(samples.size());
+    return make_dwell(begin, samples, dsp::energy(samples), false, memory);
+}
+
+dwell make_dwell(std::int64_t begin,
+                 span<sample> samples,
+                 double energy,
+                 bool any_level,
+                 scratch& memory)
+{
+    // Between these, a float holds the square of any power that matters.
+    constexpr double least_ordinary_power = 1e-8;
+    constexpr double most_ordinary_power = 10;
+
+    if (dsp::remove_tones(samples, memory) > 0)
+        energy = dsp::energy(samples);
+    const double power = energy / static_cast<double>(samples.size());
     if (!std::isnormal(static_cast<float>(power))) // silence, or no front end before us
         return { begin, {}, 0, memory };
+    if (any_level && power > least_ordinary_power && power < most_ordinary_power)
+        return { begin, samples, 1, memory };
     dsp::scale(samples, static_cast<float>(1 / std::sqrt(power)), samples.data());
     return { begin, samples, power, memory };
 }
@@ -39,34 +55,59 @@ interval dwell_clock::close(std::int64_t end)
 
 void look_back::push(span<const sample> in)
 {
-    d_ring.reserve(d_capacity);
     while (!in.empty()) {
-        const std::size_t at = d_end % d_capacity;
-        const auto piece = in.first(std::min(in.size(), d_capacity - at));
-        if (at == d_ring.size())
-            append(d_ring, piece);
-        else
-            std::copy(piece.begin(), piece.end(), &d_ring[at]);
+        const auto piece =
+            room(std::min<std::size_t>(in.size(), d_capacity - d_end % d_capacity));
+        if (piece.data() != in.data())
+            std::copy_n(in.begin(), piece.size(), piece.begin());
         d_end += length(piece);
         in = in.from(piece.size());
     }
 }
 
+span<sample> look_back::room(std::size_t count)
+{
+    const std::size_t at = d_end % d_capacity;
+    if (count > d_capacity - at)
+        return {};
+    d_ring.reserve(d_capacity);
+    d_ring.resize(std::max(d_ring.size(), at + count));
+    return span<sample>(d_ring).part(at, count);
+}
+
 void look_back::read(std::int64_t first, span<sample> out) const
 {
-    const std::size_t at = first % d_capacity;
-    const std::size_t before_wrap = std::min(out.size(), d_capacity - at);
-    std::copy_n(d_ring.data() + at, before_wrap, out.begin());
-    std::copy_n(d_ring.data(), out.size() - before_wrap, out.begin() + before_wrap);
+    const auto index_of = [&](std::int64_t position) {
+        return std::clamp<std::int64_t>(position - first, 0, length(out));
+    };
+    const std::int64_t skipped = index_of(begin());
+    const auto held = out.part(skipped, index_of(d_end) - skipped);
+    std::fill(out.begin(), held.begin(), 0);
+    std::fill(held.end(), out.end(), 0);
+    if (held.empty())
+        return;
+    const std::size_t at = (first + skipped) % d_capacity;
+    const std::size_t before_wrap = std::min(held.size(), d_capacity - at);
+    std::copy_n(d_ring.data() + at, before_wrap, held.begin());
+    std::copy_n(d_ring.data(), held.size() - before_wrap, held.begin() + before_wrap);
+}
+
+const sample* look_back::view(std::int64_t first, span<sample> spare) const
+{
+    if (first >= begin() && first + length(spare) <= d_end &&
+        first % d_capacity + length(spare) <= d_capacity)
+        return &d_ring[first % d_capacity];
+    read(first, spare);
+    return spare.data();
 }
 
 dwell look_back::fetch(interval wanted, scratch& memory) const
 {
-    const std::int64_t begin = std::clamp(wanted.begin, d_end - length(d_ring), d_end);
+    const std::int64_t first = std::clamp(wanted.begin, begin(), d_end);
     const auto samples =
-        memory.room<sample, dwell>(std::clamp(wanted.end, begin, d_end) - begin);
-    read(begin, samples);
-    return make_dwell(begin, samples, memory);
+        memory.room<sample, dwell>(std::clamp(wanted.end, first, d_end) - first);
+    read(first, samples);
+    return make_dwell(first, samples, memory);
 }
 
 } // namespace gr::cellsync

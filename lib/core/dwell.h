@@ -20,10 +20,12 @@ struct interval {
 /// A stretch of the stream that the stages search as a whole. Any number of dwells may
 /// have been left out before it, so a stage counts time by `begin`.
 struct dwell {
-    std::int64_t begin = 0;     ///< the stream position of samples[0]
-    span<const sample> samples; ///< scaled to a mean power of 1, so level never matters
-    double input_power = 0;     ///< their mean power before that; full scale is 1
-    scratch& memory;            ///< of the thread that searches it
+    std::int64_t begin = 0; ///< the stream position of samples[0]
+    /// Scaled to a mean power of 1, so that level never matters; but see
+    /// search_mode::takes_any_level.
+    span<const sample> samples;
+    double input_power = 0; ///< what a power of 1 in them was; full scale is 1
+    scratch& memory;        ///< of the thread that searches it
 
     /// May be null when the input is no wider than the stream.
     const wide_input* wide = nullptr;
@@ -34,6 +36,10 @@ struct dwell {
 
     /// The other offsets have had their look lately, and may be left out.
     bool only_expected = false;
+
+    /// It is only search_mode::glance_length long, and serves to follow the known cells.
+    /// What takes a whole dwell can wait for one.
+    bool is_glance = false;
 
     /// The drift that every cell will show, to 3 ppm, once the crystal is known.
     std::optional<double> expected_clock_ppm = {};
@@ -61,6 +67,14 @@ inline dwell middle_of(dwell whole, int size)
 /// Removes strong tones from `samples` and scales them, in place. The dwell is empty when
 /// they are silent.
 dwell make_dwell(std::int64_t begin, span<sample> samples, scratch& memory);
+
+/// The same with fewer passes over them, since their `energy` is known. With `any_level`,
+/// samples of an ordinary level are not scaled.
+dwell make_dwell(std::int64_t begin,
+                 span<sample> samples,
+                 double energy,
+                 bool any_level,
+                 scratch& memory);
 
 /// The first of the frame starts, `frame_length` apart, that lies in a dwell. One within
 /// the error of measurement before its first sample counts as lying on it.
@@ -119,19 +133,33 @@ private:
 class look_back
 {
 public:
-    explicit look_back(std::size_t capacity) : d_capacity(capacity) {}
+    explicit look_back(std::size_t capacity)
+        : d_capacity(static_cast<std::int64_t>(capacity))
+    {
+    }
 
     void push(span<const sample> in);
+
+    /// Where the next `count` samples will lie, so that pushing them from there copies
+    /// nothing; empty if not in one piece. Writing there spoils the oldest.
+    span<sample> room(std::size_t count);
+
     std::int64_t end() const { return d_end; }
 
-    /// Copies samples that are still held.
+    /// Copies samples; zeros where none are held.
     void read(std::int64_t first, span<sample> out) const;
+
+    /// The same samples, which are copied to `spare` only if they do not lie in one
+    /// piece.
+    const sample* view(std::int64_t first, span<sample> spare) const;
 
     /// As much of `wanted` as is still held. It lies in `memory`.
     dwell fetch(interval wanted, scratch& memory) const;
 
 private:
-    std::size_t d_capacity;
+    std::int64_t begin() const { return std::max<std::int64_t>(0, d_end - d_capacity); }
+
+    std::int64_t d_capacity;
     buffer<sample> d_ring;
     std::int64_t d_end = 0;
 };

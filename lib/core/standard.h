@@ -20,10 +20,17 @@ struct search_mode {
 
     dwell_plan dwells{};
     int long_dwell = 0; ///< how many, which must not overlap, can be searched as one
+    /// The samples in which a strong cell usually shows once, if a dwell has several
+    /// times as many and the stages heed dwell::is_glance; else 0.
+    int glance_length = 0;
+    /// Whether the band at a frequency has the standard in other modes only.
+    std::function<bool(double)> is_foreign_at = [](double /*hz*/) { return false; };
 
     /// In their order, which the blocks take from here too.
     std::function<stage_list(const stage_options&)> make_stages;
     bool finds_swapped = false; ///< the stages see by themselves that I and Q are swapped
+    bool takes_any_level =
+        false; ///< they need no pass that scales a dwell to a power of 1
 
     double dwell_s() const { return dwells.length / rate_hz; }
 };

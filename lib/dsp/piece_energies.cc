@@ -7,12 +7,16 @@ namespace gr::cellsync::dsp {
 
 namespace {
 
+template <bool Subtracts>
 struct piece_kernel {
+    static constexpr std::size_t fetched_ahead = 512;
+
     template <class Row>
-    CELLSYNC_INLINE static void run(const float* parts,
-                                    std::ptrdiff_t floats,
+    CELLSYNC_INLINE static void run(const sample* a,
+                                    std::ptrdiff_t size,
                                     span<float> out,
                                     sample mean,
+                                    sample* rest,
                                     sample* total)
     {
         constexpr std::ptrdiff_t together = 4;
@@ -26,11 +30,17 @@ struct piece_kernel {
 #pragma GCC unroll 4
             for (std::ptrdiff_t piece = 0; piece < together; ++piece) {
                 Row sum{};
-                for (std::ptrdiff_t n = 0; piece < count && n < floats; n += width<Row>) {
-                    const Row rest =
-                        load<Row>(parts + (first + piece) * floats + n) - means;
-                    sum += rest;
-                    energies[piece] += rest * rest;
+                for (std::ptrdiff_t n = 0; piece < count && n < size;
+                     n += width<Row> / 2) {
+                    const std::ptrdiff_t at = (first + piece) * size + n;
+                    Row values = load<Row>(reinterpret_cast<const float*>(a + at));
+                    if constexpr (Subtracts) {
+                        values -= means;
+                        sum += values;
+                        prefetch(rest + at, fetched_ahead, 1);
+                        store(values, reinterpret_cast<float*>(rest + at));
+                    }
+                    energies[piece] += values * values;
                 }
                 sums += sum;
             }
@@ -47,18 +57,27 @@ struct piece_kernel {
     }
 };
 
-} // namespace
-
-sample piece_energies(const sample* a, std::size_t size, span<float> out, sample mean)
+template <bool Subtracts>
+sample
+run_pieces(const sample* a, std::size_t size, span<float> out, sample mean, sample* rest)
 {
     sample total;
-    run_on_lanes<piece_kernel>(cpu_lanes(),
-                               reinterpret_cast<const float*>(a),
-                               static_cast<std::ptrdiff_t>(2 * size),
-                               out,
-                               mean,
-                               &total);
+    run_on_lanes<piece_kernel<Subtracts>>(
+        cpu_lanes(), a, static_cast<std::ptrdiff_t>(size), out, mean, rest, &total);
     return total;
+}
+
+} // namespace
+
+void piece_energies(const sample* a, std::size_t size, span<float> out)
+{
+    run_pieces<false>(a, size, out, 0, nullptr);
+}
+
+sample piece_energies(
+    const sample* a, std::size_t size, span<float> out, sample mean, sample* rest)
+{
+    return run_pieces<true>(a, size, out, mean, rest);
 }
 
 } // namespace gr::cellsync::dsp

@@ -71,17 +71,17 @@ void subtract(span<sample> samples, double turns_per_sample)
 
 } // namespace
 
-void remove_tones(span<sample> samples, scratch& memory)
+int remove_tones(span<sample> samples, scratch& memory)
 {
-    for (int removed = 0;
-         removed < most_tones && length(samples) >= blocks_sampled * block;
-         ++removed) {
+    int removed = 0;
+    for (; removed < most_tones && length(samples) >= blocks_sampled * block; ++removed) {
         const auto turns_per_sample =
             strongest_tone(samples, memory.get<block_transform>().forward);
         if (!turns_per_sample)
             break;
         subtract(samples, refined(samples, *turns_per_sample));
     }
+    return removed;
 }
 
 } // namespace gr::cellsync::dsp

@@ -6,7 +6,7 @@
 namespace gr::cellsync::dsp {
 
 /// Subtracts the few steady tones that each hold a tenth of the power or more. Without
-/// one it costs only a few short FFTs.
-void remove_tones(span<sample> samples, scratch& memory);
+/// one it costs only a few short FFTs. Returns how many there were.
+int remove_tones(span<sample> samples, scratch& memory);
 
 } // namespace gr::cellsync::dsp

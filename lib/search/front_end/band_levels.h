@@ -12,7 +12,7 @@ struct band_levels {
     double duration_s = 0;
 
     /// Of the blocks from `first` on.
-    static band_levels of(const band_memory& band, std::int64_t first);
+    static band_levels of(const band_memory& band, std::int64_t first, scratch& memory);
 
     /// Joins a stretch of the same input to it.
     void add(const band_levels& more);

@@ -80,6 +80,10 @@ struct slice_tools {
     buffer<sample> samples;
 };
 
+struct forward_ffts {
+    std::map<int, dsp::fft> by_size;
+};
+
 } // namespace
 
 band_memory::band_memory(double input_rate_hz, double memory_s)
@@ -93,19 +97,42 @@ band_memory::band_memory(double input_rate_hz, double memory_s)
 {
 }
 
+band_memory::band_memory(double input_rate_hz, const look_back& samples)
+    : band_memory(input_rate_hz, 0)
+{
+    d_samples = &samples;
+}
+
 double band_memory::block_s() const { return hop_of(d_size) / d_rate_hz; }
 
 void band_memory::push(span<const sample> in)
 {
     if (in.empty())
         return;
+    if (d_samples == nullptr)
+        transform_whole_blocks(in);
     d_pushed += length(in);
+    d_whole_blocks =
+        std::max<std::int64_t>(0, d_pushed - margin_of(d_size)) / hop_of(d_size);
+    d_blocks = d_whole_blocks;
+}
+
+void band_memory::flush()
+{
+    if (d_samples == nullptr)
+        transform_rest();
+    d_blocks = (d_pushed + hop_of(d_size) - 1) / hop_of(d_size);
+}
+
+void band_memory::transform_whole_blocks(span<const sample> in)
+{
     const auto block = d_forward.input();
     const int hop = hop_of(d_size);
-    while (d_filled + in.size() >= block.size()) {
+    for (std::int64_t next = d_whole_blocks; d_filled + in.size() >= block.size();
+         ++next) {
         if (d_filled > 0)
             std::copy_n(in.begin(), d_size - d_filled, &block[d_filled]);
-        transform(d_filled > 0 ? block.data() : in.data(), d_whole_blocks++);
+        transform(d_forward, d_filled > 0 ? block.data() : in.data(), slot(next));
         if (d_filled > hop)
             std::copy(&block[hop], &block[d_filled], block.begin());
         in = in.from(std::max(0, hop - d_filled));
@@ -113,24 +140,26 @@ void band_memory::push(span<const sample> in)
     }
     std::copy(in.begin(), in.end(), &block[d_filled]);
     d_filled += length(in);
-    d_blocks = d_whole_blocks;
 }
 
-void band_memory::flush()
+void band_memory::transform_rest()
 {
     const auto block = d_forward.input();
     const buffer<sample> waiting(block.begin(), &block[d_filled]);
-    d_blocks = d_whole_blocks;
+    std::int64_t next = d_whole_blocks;
     for (int first = 0; first + margin_of(d_size) < d_filled; first += hop_of(d_size))
-        transform(d_forward.padded(span<const sample>(waiting).from(first)), d_blocks++);
+        transform(d_forward,
+                  d_forward.padded(span<const sample>(waiting).from(first)),
+                  slot(next++));
     std::copy(waiting.begin(), waiting.end(), block.begin());
 }
 
-void band_memory::transform(const sample* samples, std::int64_t block)
+void band_memory::transform(dsp::fft& forward,
+                            const sample* samples,
+                            span<sample> bins) const
 {
-    const auto out = slot(block);
-    d_forward.run_centred(samples, out.data());
-    taper(d_edge_gains, out); // a sharp edge would ring beyond the margin
+    forward.run_centred(samples, bins.data());
+    taper(d_edge_gains, bins); // a sharp edge would ring beyond the margin
 }
 
 span<sample> band_memory::slot(std::int64_t block)
@@ -141,10 +170,23 @@ span<sample> band_memory::slot(std::int64_t block)
     return span<sample>(d_spectra).part(first, d_size);
 }
 
-span<const sample> band_memory::spectrum(std::int64_t block) const
+span<const sample> band_memory::spectrum(std::int64_t block, scratch& memory) const
 {
-    if (block < 0 || block >= d_blocks ||
-        d_blocks - block > static_cast<std::int64_t>(d_capacity) - 2)
+    if (block < 0 || block >= d_blocks)
+        return {};
+    if (d_samples != nullptr) {
+        dsp::fft& forward =
+            memory.get<forward_ffts>()
+                .by_size.try_emplace(d_size, d_size, dsp::fft::direction::forward)
+                .first->second;
+        const auto bins = memory.room<sample, forward_ffts>(d_size);
+        transform(
+            forward,
+            d_samples->view(block * hop_of(d_size) - margin_of(d_size), forward.input()),
+            bins);
+        return bins;
+    }
+    if (d_blocks - block > static_cast<std::int64_t>(d_capacity) - 2)
         return {};
     return span<const sample>(d_spectra).part(block % d_capacity * d_size, d_size);
 }
@@ -178,17 +220,15 @@ std::int64_t band_memory::end(double rate_hz) const
         (size * bin_hz()));
 }
 
-void band_memory::read(double rate_hz,
-                       double shift_hz,
-                       std::int64_t first,
-                       span<sample> out,
-                       scratch& memory) const
+double band_memory::read(double rate_hz,
+                         double shift_hz,
+                         std::int64_t first,
+                         span<sample> out,
+                         scratch& memory) const
 {
     const auto [size, exact] = slice_size(rate_hz);
-    if (exact) {
-        read_bins(size, shift_hz, first, out, memory);
-        return;
-    }
+    if (exact)
+        return read_bins(size, shift_hz, first, out, memory);
 
     // The FFT gives a slightly higher rate, and a resampler does the rest.
     const double step = size * bin_hz() / rate_hz;
@@ -206,13 +246,14 @@ void band_memory::read(double rate_hz,
                                          std::size_t{ 2 } * resampler_reach);
     read_bins(size, shift_hz, static_cast<std::int64_t>(faster_first), faster, memory);
     finish.interpolate(faster, start - faster_first, out);
+    return dsp::energy(out);
 }
 
-void band_memory::read_bins(int size,
-                            double shift_hz,
-                            std::int64_t first,
-                            span<sample> out,
-                            scratch& memory) const
+double band_memory::read_bins(int size,
+                              double shift_hz,
+                              std::int64_t first,
+                              span<sample> out,
+                              scratch& memory) const
 {
     auto& tools_by_size = memory.get<std::map<int, slice_tools>>();
     slice_tools& tools = tools_by_size.try_emplace(size, size).first->second;
@@ -226,6 +267,7 @@ void band_memory::read_bins(int size,
     std::fill(bins.begin(), bins.begin() + begin, 0);
     std::fill(bins.begin() + end, bins.end(), 0);
 
+    double energy = 0;
     for (std::int64_t next = first; next < first + length(out);) {
         const auto into_block = static_cast<int>(dsp::wrap<std::int64_t>(next, hop));
         const std::int64_t block = (next - into_block) / hop;
@@ -233,7 +275,7 @@ void band_memory::read_bins(int size,
             next - first,
             std::min<std::int64_t>(hop - into_block, first + length(out) - next));
         next += length(piece);
-        const auto held = spectrum(block);
+        const auto held = spectrum(block, memory);
         if (held.empty() || begin == end) {
             std::fill(piece.begin(), piece.end(), 0);
             continue;
@@ -258,11 +300,13 @@ void band_memory::read_bins(int size,
             tools.inverse.run_centred(bins.data(), tools.samples.data());
             std::copy_n(&tools.samples[margin + into_block], piece.size(), piece.begin());
         }
+        energy += dsp::energy(piece);
     }
 
     const double rest_turns = (shift_bins - shift_hz / bin_hz()) / size;
     if (rest_turns != 0)
         dsp::rotate(out, rest_turns * static_cast<double>(first), rest_turns, out.data());
+    return energy;
 }
 
 } // namespace gr::cellsync

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "core/dwell.h"
 #include "dsp/fft.h"
-#include "dsp/scratch.h"
 
 namespace gr::cellsync {
 
@@ -18,6 +18,10 @@ public:
 
     band_memory(double input_rate_hz, double memory_s);
 
+    /// One that is seldom read. It holds no spectra, but makes them for each read from
+    /// `samples`, which get every push() too and must outlive it.
+    band_memory(double input_rate_hz, const look_back& samples);
+
     double input_rate_hz() const { return d_rate_hz; }
 
     void push(span<const sample> in);
@@ -29,17 +33,18 @@ public:
     /// How many samples of a slice at that rate are complete.
     std::int64_t end(double rate_hz) const;
 
-    /// Writes samples `first` onwards of a slice; zeros where none are held. Several
-    /// threads may read at once.
-    void read(double rate_hz,
-              double shift_hz,
-              std::int64_t first,
-              span<sample> out,
-              scratch& memory) const;
+    /// Writes samples `first` onwards of a slice; zeros where none are held. Returns
+    /// their energy. Several threads may read at once.
+    double read(double rate_hz,
+                double shift_hz,
+                std::int64_t first,
+                span<sample> out,
+                scratch& memory) const;
 
     // To copy the memory from block to block of a flowgraph.
     std::int64_t blocks() const { return d_blocks; }
-    span<const sample> spectrum(std::int64_t block) const;
+    /// Empty when it is not held. It may last only until the next call with this memory.
+    span<const sample> spectrum(std::int64_t block, scratch& memory) const;
     void append(span<const sample> bins);
 
     /// The width of a spectrum's bins, which run from the lowest frequency up.
@@ -53,12 +58,14 @@ private:
     std::pair<int, bool> slice_size(double rate_hz) const;
 
     span<sample> slot(std::int64_t block);
-    void transform(const sample* samples, std::int64_t block);
-    void read_bins(int size,
-                   double shift_hz,
-                   std::int64_t first,
-                   span<sample> out,
-                   scratch& memory) const;
+    void transform_whole_blocks(span<const sample> in);
+    void transform_rest();
+    void transform(dsp::fft& forward, const sample* samples, span<sample> bins) const;
+    double read_bins(int size,
+                     double shift_hz,
+                     std::int64_t first,
+                     span<sample> out,
+                     scratch& memory) const;
 
     double d_rate_hz;
     int d_size;
@@ -70,6 +77,7 @@ private:
     std::int64_t d_blocks = 0; ///< with those that flush() made
     std::int64_t d_pushed = 0;
     buffer<sample> d_spectra;
+    const look_back* d_samples = nullptr; ///< in place of the spectra
 };
 
 } // namespace gr::cellsync

@@ -19,6 +19,7 @@ constexpr double cell_s = 8e-6;
 constexpr std::size_t shortest_cell = 16;
 constexpr int median_cells = 5;
 constexpr std::size_t cells_per_block = 256;
+constexpr std::size_t cells_per_run = 16;
 
 // Gaussian noise passes neither ratio once in 1e8 times.
 constexpr float suspect_cell_ratio = 10;
@@ -49,6 +50,13 @@ CELLSYNC_VECTORISED float least_above_zero(span<const float> powers, float least
     return least;
 }
 
+void divide(span<float> values, std::size_t count)
+{
+    const float share = 1 / static_cast<float>(count);
+    for (float& each : values)
+        each *= share;
+}
+
 } // namespace
 
 conditioner::conditioner(double sample_rate)
@@ -56,24 +64,50 @@ conditioner::conditioner(double sample_rate)
                            static_cast<std::size_t>(sample_rate * cell_s) / 8 * 8)),
       d_block_size(d_cell_size * cells_per_block),
       d_dc_memory_samples(sample_rate * dc_memory_s),
-      d_block(d_block_size)
+      d_own_room(d_block_size),
+      d_probes(cells_per_block / cells_per_run),
+      d_cell_powers(cells_per_block)
 {
 }
 
-span<const sample> conditioner::take(span<const sample>& in)
+span<const sample> conditioner::take(span<const sample>& in, span<sample> room)
 {
-    const std::size_t count = std::min(in.size(), d_block_size - d_filled);
-    std::copy_n(in.begin(), count, &d_block[d_filled]);
-    in = in.from(count);
-    d_filled += count;
+    if (d_filled == 0)
+        d_block = room.size() == d_block_size ? room : d_own_room;
+    const std::size_t run = cells_per_run * d_cell_size;
+    while (!in.empty() && d_filled < d_block_size) {
+        const std::size_t count = std::min(in.size(), run - d_filled % run);
+        if (count < run)
+            std::copy_n(in.begin(), count, &d_block[d_filled]);
+        d_filled += count;
+        if (d_filled % run == 0)
+            take_run(count < run ? &d_block[d_filled - run] : in.data(),
+                     d_filled / run - 1);
+        in = in.from(count);
+    }
     return d_filled == d_block_size ? take_rest() : span<const sample>{};
+}
+
+/// One pass takes the known DC away, measures the cells and fills the block.
+void conditioner::take_run(const sample* samples, std::size_t index)
+{
+    d_probes[index] = samples[0];
+    const auto cells =
+        span<float>(d_cell_powers).part(index * cells_per_run, cells_per_run);
+    d_sum += dsp::piece_energies(
+        samples, d_cell_size, cells, d_dc, &d_block[index * cells_per_run * d_cell_size]);
+    divide(cells, d_cell_size);
 }
 
 span<const sample> conditioner::take_rest()
 {
-    const auto block = span<sample>(d_block).first(std::exchange(d_filled, 0));
+    const std::size_t untaken = d_filled % (cells_per_run * d_cell_size);
+    dsp::add_constant(d_block.part(d_filled - untaken, untaken), -d_dc);
+    const auto block = d_block.first(std::exchange(d_filled, 0));
     if (!block.empty())
         clean(block);
+    d_sum = 0;
+    d_cell_powers.resize(cells_per_block);
     return block;
 }
 
@@ -87,24 +121,29 @@ void conditioner::flush(buffer<sample>& out) { append(out, take_rest()); }
 
 void conditioner::clean(span<sample> block)
 {
-    for (const sample value :
-         block.from(block.size() - std::min(block.size(), d_cell_size))) {
-        const float peak = std::max(std::abs(value.real()), std::abs(value.imag()));
-        d_seen.at_full_scale += peak >= 0.99F && peak <= 1 ? 1 : 0;
-        ++d_seen.inspected;
-    }
-
+    inspect(block.from(block.size() - std::min(block.size(), d_cell_size)));
     d_seen.samples += length(block);
     find_gaps(block);
     silence_gaps(block);
     std::size_t live = block.size();
     for (const auto& [begin, end] : d_gaps)
         live -= end - begin;
-    if (live == 0)
+    if (live == 0) {
+        // A DC that wild values have left can round all that follows to one number.
+        if (block.size() == d_block_size &&
+            !std::equal(d_probes.begin() + 1, d_probes.end(), d_probes.begin())) {
+            d_dc = 0;
+            d_live_samples = 0;
+        }
         return;
+    }
 
-    const std::optional<moments> plain = measure_if_plain(block);
-    const moments found = plain ? *plain : repair(block, live);
+    const bool is_plain = d_live_samples > 0 && d_gaps.empty() &&
+                          block.size() == d_block_size && is_even(d_cell_powers);
+    const moments found =
+        is_plain
+            ? moments{ d_sum, dsp::sum(d_cell_powers) * static_cast<double>(d_cell_size) }
+            : repair(block, live);
 
     // A plain mean at first, then one that forgets.
     const auto count = static_cast<double>(live);
@@ -113,26 +152,28 @@ void conditioner::clean(span<sample> block)
         count / std::max(count, std::min(d_live_samples, d_dc_memory_samples));
     const sample correction = credible_mean(found.sum, live) * static_cast<float>(share);
     d_dc += correction;
-    dsp::add_constant(block, plain ? -d_dc : -correction);
-    silence_gaps(block);
-    const double removed =
-        2 * (found.sum * std::conj(correction)).real() - count * dsp::power(correction);
+
+    // Once that has settled, the next block is soon enough, and most are written only
+    // once.
+    double removed = 0;
+    if (!is_plain || d_live_samples < d_dc_memory_samples) {
+        subtract(block, correction);
+        removed = 2 * (found.sum * std::conj(correction)).real() -
+                  count * dsp::power(correction);
+    }
     d_seen.energy += std::max(0.0, found.energy - removed);
 }
 
-/// Most blocks need no repair, and so are read once and written once.
-std::optional<conditioner::moments>
-conditioner::measure_if_plain(span<const sample> block)
+void conditioner::inspect(span<const sample> some)
 {
-    if (d_live_samples == 0 || !d_gaps.empty() || block.size() < d_block_size)
-        return std::nullopt;
-    const sample sum = measure_cells(block, d_dc);
-    if (!is_even(d_cell_powers))
-        return std::nullopt;
-    return moments{ sum, dsp::sum(d_cell_powers) * static_cast<double>(d_cell_size) };
+    for (sample value : some) {
+        value += d_dc;
+        const float peak = std::max(std::abs(value.real()), std::abs(value.imag()));
+        d_seen.at_full_scale += peak >= 0.99F && peak < 1.0001F ? 1 : 0;
+    }
+    d_seen.inspected += length(some);
 }
 
-/// Also takes the known DC away.
 conditioner::moments conditioner::repair(span<sample> block, std::size_t live)
 {
     // A first look at the DC, or what is blanked would stand out by it.
@@ -143,11 +184,17 @@ conditioner::moments conditioner::repair(span<sample> block, std::size_t live)
         blank_impulses(copy);
         d_dc = credible_mean(dsp::sum(copy), live);
         d_seen.blanked = blanked;
+        subtract(block, d_dc);
     }
-    dsp::add_constant(block, -d_dc);
-    silence_gaps(block);
     blank_impulses(block);
     return { dsp::sum(span<const sample>(block)), dsp::energy(block) };
+}
+
+/// Gaps stay silent.
+void conditioner::subtract(span<sample> block, sample dc) const
+{
+    dsp::add_constant(block, -dc);
+    silence_gaps(block);
 }
 
 /// A gap is a run of equal samples that fills a cell.
@@ -189,25 +236,16 @@ sample conditioner::credible_mean(sample sum, std::size_t live) const
                                        : mean;
 }
 
-/// Gives the whole cells their power without `dc`, and returns their sum without it.
-sample conditioner::measure_cells(span<const sample> block, sample dc)
-{
-    d_cell_powers.resize((block.size() + d_cell_size - 1) / d_cell_size);
-    const auto whole = span<float>(d_cell_powers).first(block.size() / d_cell_size);
-    const sample sum = dsp::piece_energies(block.data(), d_cell_size, whole, dc);
-    const float share = 1 / static_cast<float>(d_cell_size);
-    for (float& power : whole)
-        power *= share;
-    return sum;
-}
-
 void conditioner::blank_impulses(span<sample> block)
 {
     const auto cell = [&](std::size_t index) {
         const auto rest = block.from(index * d_cell_size);
         return rest.first(std::min(rest.size(), d_cell_size));
     };
-    measure_cells(block, 0);
+    d_cell_powers.resize((block.size() + d_cell_size - 1) / d_cell_size);
+    const auto whole = span<float>(d_cell_powers).first(block.size() / d_cell_size);
+    dsp::piece_energies(block.data(), d_cell_size, whole);
+    divide(whole, d_cell_size);
     const int cells = length(d_cell_powers);
     const auto measure = [&](int index) {
         d_cell_powers[index] =

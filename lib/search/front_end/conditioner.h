@@ -3,7 +3,7 @@
 
 #include "dsp/types.h"
 
-#include <optional>
+#include <utility>
 
 namespace gr::cellsync {
 
@@ -18,8 +18,9 @@ public:
     std::size_t block_size() const { return d_block_size; }
 
     /// Takes samples off the front of `in`, up to the end of a block. Returns that block
-    /// if it is then complete. It lasts until the next call.
-    span<const sample> take(span<const sample>& in);
+    /// if it is then complete. It lasts until the next call. A block that this call
+    /// begins is made in `room`, if that is as long as one.
+    span<const sample> take(span<const sample>& in, span<sample> room = {});
 
     /// Returns what there is of the last block.
     span<const sample> take_rest();
@@ -46,13 +47,14 @@ private:
         double energy;
     };
 
+    void take_run(const sample* samples, std::size_t index);
     void clean(span<sample> block);
-    std::optional<moments> measure_if_plain(span<const sample> block);
+    void inspect(span<const sample> some);
     moments repair(span<sample> block, std::size_t live);
+    void subtract(span<sample> block, sample dc) const;
     void find_gaps(span<const sample> block);
     void silence_gaps(span<sample> block) const;
     sample credible_mean(sample sum, std::size_t live) const;
-    sample measure_cells(span<const sample> block, sample dc);
     void blank_impulses(span<sample> block);
     void blank_above(span<sample> samples, float power);
 
@@ -63,7 +65,10 @@ private:
     double d_live_samples = 0; ///< so far, outside gaps
     /// Begin and end, in the block.
     std::vector<std::pair<std::size_t, std::size_t>> d_gaps;
-    buffer<sample> d_block;
+    buffer<sample> d_own_room;
+    span<sample> d_block;    ///< without the DC that was known before it
+    sample d_sum = 0;        ///< of the cells that have been measured
+    buffer<sample> d_probes; ///< some of its samples, as they came
     std::size_t d_filled = 0;
     buffer<float> d_cell_powers;
     statistics d_seen;

@@ -18,6 +18,23 @@ double memory_s(const search_plan& plan)
     return longest_s + front_end_lead_s;
 }
 
+std::vector<tuning> streams_of(const search_plan& plan, double input_rate_hz)
+{
+    std::vector<tuning> streams;
+    for (const standard_plan& each : plan.standards)
+        for (const double shift_hz : each.shifts_hz)
+            streams.push_back({ input_rate_hz, each.mode->rate_hz, shift_hz });
+    return streams;
+}
+
+/// Only the lanes of a narrow search do without.
+bool watches_levels(const search_plan& plan)
+{
+    return !std::all_of(plan.standards.begin(),
+                        plan.standards.end(),
+                        std::mem_fn(&standard_plan::is_narrow));
+}
+
 int useful_threads(const search_plan& plan)
 {
     constexpr int most_on_one_lane = 4;
@@ -37,7 +54,10 @@ band_search::band_search(const search_options& options,
       d_center_hz(options.center_hz),
       d_conditioner(options.sample_rate),
       d_context{ host,
-                 tuned_input(options.sample_rate, memory_s(d_plan)),
+                 tuned_input(options.sample_rate,
+                             memory_s(d_plan),
+                             streams_of(d_plan, options.sample_rate),
+                             watches_levels(d_plan)),
                  worker_pool(std::min(options.threads, useful_threads(d_plan)),
                              host.memory),
                  ration(options.revisit_s, host.pace),
@@ -82,7 +102,9 @@ void band_search::push(span<const sample> in)
 {
     // A block at a time, so that the standards take the same turns however `in` is cut.
     while (!in.empty())
-        if (const auto clean = d_conditioner.take(in); !clean.empty())
+        if (const auto clean =
+                d_conditioner.take(in, d_context.input.room(d_conditioner.block_size()));
+            !clean.empty())
             advance(clean, false);
 }
 
@@ -111,13 +133,10 @@ void band_search::advance(span<const sample> clean, bool input_ends)
 void band_search::measure_levels()
 {
     const band_memory* band = d_context.input.band();
-    if (band == nullptr ||
-        std::all_of(d_plan.standards.begin(),
-                    d_plan.standards.end(),
-                    [](const standard_plan& each) { return each.is_narrow; }))
+    if (band == nullptr || !watches_levels(d_plan))
         return;
-    const band_levels latest =
-        band_levels::of(*band, std::exchange(d_measured_blocks, band->blocks()));
+    const band_levels latest = band_levels::of(
+        *band, std::exchange(d_measured_blocks, band->blocks()), d_context.host.memory);
     for (standard_search& each : d_standards)
         each.note(latest);
 }
@@ -128,9 +147,11 @@ std::vector<std::string> band_search::diagnosis() const
     seen.sample_rate = d_sample_rate;
     seen.input = d_conditioner.seen();
     seen.found_cells = d_context.learned.seen_plain || d_context.learned.seen_swapped;
+    scratch memory;
     if (const band_memory* band = d_context.input.band())
         seen.signals_hz = likely_carriers_hz(
-            band_levels::of(*band, band->blocks() - diagnosed_blocks), d_sample_rate);
+            band_levels::of(*band, band->blocks() - diagnosed_blocks, memory),
+            d_sample_rate);
     for (const standard_search& each : d_standards)
         if (each.best_miss().beats(seen.miss)) {
             seen.miss = each.best_miss();

@@ -6,12 +6,15 @@
 #include "dsp/kernels.h"
 #include "search/front_end/band_slice.h"
 
+#include <numeric>
+
 namespace gr::cellsync {
 
 namespace {
 
 constexpr int least_shared_samples = 1 << 16;
 constexpr int most_pieces = 4;
+constexpr int cut_samples = 64; // so that every piece is aligned
 
 } // namespace
 
@@ -22,20 +25,20 @@ stage_chain& lane::stages(view way)
     return *d_chains[way];
 }
 
-void lane::read(std::int64_t first, span<sample> out, scratch& memory) const
+double lane::read(std::int64_t first, span<sample> out, scratch& memory) const
 {
     // Each cut costs one more block of the inverse FFT.
     const int pieces = std::clamp(length(out) / least_shared_samples, 1, most_pieces);
-    share_out_runs(length(out),
-                   length(out) / pieces + 1,
-                   memory,
-                   [&](int begin, int end, scratch& own) {
-                       d_input->read(
-                           d_source, first + begin, out.part(begin, end - begin), own);
-                   });
+    const int run = (length(out) / pieces / cut_samples + 1) * cut_samples;
+    std::array<double, most_pieces> energies{};
+    share_out_runs(length(out), run, memory, [&](int begin, int end, scratch& own) {
+        energies[begin / run] =
+            d_input->read(d_source, first + begin, out.part(begin, end - begin), own);
+    });
     const double turns = (d_source.shift_hz - d_stream.shift_hz) / d_stream.rate_hz;
     if (turns != 0)
         dsp::rotate(out, turns * static_cast<double>(first), turns, out.data());
+    return std::accumulate(energies.begin(), energies.end(), 0.0);
 }
 
 void lane::keep(interval seen, scratch& memory)
@@ -48,16 +51,19 @@ void lane::search(view way, interval seen, const outlook& known, scratch& memory
 {
     buffer<sample> kept;
     span<sample> samples;
+    double energy = 0;
     if (way == long_dwell) {
         kept.swap(d_kept);
         samples = kept;
+        energy = dsp::energy(kept);
     } else {
         samples = memory.room<sample, dwell>(seen.size());
-        read(seen.begin, samples, memory);
+        energy = read(seen.begin, samples, memory);
     }
     if (way == swapped)
         conjugate(samples);
-    dwell input = make_dwell(seen.end - length(samples), samples, memory);
+    dwell input = make_dwell(
+        seen.end - length(samples), samples, energy, d_mode->takes_any_level, memory);
 
     std::optional<band_slice> wide;
     if (way != long_dwell && !d_source.changes_nothing())
@@ -80,6 +86,7 @@ void lane::expect(const outlook& known, double sense, dwell& input)
         input.center_hz = *d_stream.center_hz + middle_hz;
     input.input_middle_hz = -middle_hz;
     input.input_rate_hz = d_stream.input_rate_hz;
+    input.is_glance = known.is_glance;
     if (known.raster == nullptr)
         return;
     const double reach_hz = d_options->max_offset_hz;

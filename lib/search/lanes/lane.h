@@ -25,6 +25,7 @@ public:
         const raster_forecast* raster = nullptr;
         bool only_expected = false;
         bool is_mirrored = false; ///< I and Q are swapped, and the stages take them so
+        bool is_glance = false;
     };
 
     /// The mode and the options must outlive it. `source` is what it reads of the input:
@@ -61,7 +62,8 @@ public:
     near_miss best_miss() const;
 
 private:
-    void read(std::int64_t first, span<sample> out, scratch& memory) const;
+    /// Returns the energy.
+    double read(std::int64_t first, span<sample> out, scratch& memory) const;
     void expect(const outlook& known, double sense, dwell& input);
 
     const search_mode* d_mode;

@@ -29,7 +29,6 @@ standard_search::standard_search(const standard_plan& plan,
     for (const double shift_hz : plan.shifts_hz) {
         tuning shifted = stream;
         shifted.shift_hz = shift_hz;
-        context.input.expect(shifted);
         d_lanes.emplace_back(mode(), plan.options, context.input, shifted, shifted);
     }
     d_lanes[d_lanes.size() / 2].stages(lane::plain);

@@ -46,6 +46,7 @@ search_mode mode_of(const numerology& spacing)
     mode.make_stages = [spacing](const stage_options& options) {
         return make_stages(spacing, options);
     };
+    mode.takes_any_level = true;
     return mode;
 }
 

@@ -53,8 +53,11 @@ TEST(dsp_piece_energies_match_plain_loops)
     for (const std::size_t size : { 8, 24 })
         for (const std::size_t pieces : { 0, 1, 4, 7 }) {
             buffer<float> energies(pieces + 1, -1);
+            buffer<sample> rest(pieces * size + 1, 7);
             const sample sum = dsp::piece_energies(
-                &values[1], size, span<float>(energies).first(pieces), gain);
+                &values[1], size, span<float>(energies).first(pieces), gain, rest.data());
+            buffer<float> again(pieces);
+            dsp::piece_energies(rest.data(), size, again);
             sample expected_sum = 0;
             for (std::size_t piece = 0; piece < pieces; ++piece) {
                 float energy = 0;
@@ -63,9 +66,11 @@ TEST(dsp_piece_energies_match_plain_loops)
                     expected_sum += value - gain;
                 }
                 CHECK_NEAR(energy, energies[piece], 1e-3);
+                CHECK_NEAR(energy, again[piece], 1e-3);
             }
             CHECK(std::abs(sum - expected_sum) < 1e-3);
             CHECK_EQUAL(-1.0F, energies[pieces]);
+            CHECK(rest.back() == sample(7));
         }
 }
 

@@ -89,7 +89,7 @@ TEST(search_wide_signals_are_listed_strongest_first)
     band_memory band(10e6, 0.02);
     band.push(values);
     const auto centres_hz =
-        likely_carriers_hz(band_levels::of(band, 0), band.input_rate_hz());
+        likely_carriers_hz(band_levels::of(band, 0, memory()), band.input_rate_hz());
     CHECK_EQUAL(2, length(centres_hz));
     CHECK_NEAR(2e6, centres_hz[0], 100e3);
     CHECK_NEAR(-3e6, centres_hz[1], 100e3);

@@ -85,6 +85,38 @@ TEST(search_conditioner_ignores_how_the_input_is_cut_and_counts_what_it_gives)
     CHECK_NEAR(1, cleaner.seen().energy / dsp::energy(out), 1e-4);
 }
 
+TEST(search_conditioner_follows_a_dc_that_moves_once_it_has_settled)
+{
+    auto dirty = noise(1000000, 1);
+    dsp::add_constant(span<sample>(dirty).from(200000), { 0.5F, -0.3F });
+    const auto clean = conditioned(dirty);
+    CHECK(std::abs(dsp::sum(span<const sample>(clean).from(900000))) / 100000 < 0.01);
+}
+
+TEST(search_conditioner_recovers_from_a_dc_that_drowns_the_signal)
+{
+    const auto clean = noise(100000, 1);
+    auto dirty = clean;
+    const auto wild = span<sample>(dirty).first(40960);
+    dsp::scale(wild, 1e10F, wild.data());
+    dsp::add_constant(wild, { 1e12F, 1e12F });
+    CHECK(largest_difference(span<const sample>(clean).from(50000),
+                             span<const sample>(conditioned(dirty)).from(50000)) < 0.1);
+}
+
+TEST(core_look_back_reads_zeros_where_it_holds_nothing)
+{
+    const auto values = noise(250, 2);
+    look_back samples(100);
+    samples.push(values);
+    buffer<sample> expected(140);
+    std::copy_n(&values[150], 100, &expected[20]);
+    buffer<sample> spare(140, 1);
+    CHECK(samples.view(130, spare) == spare.data() && spare == expected);
+    const sample* const held = samples.view(160, span<sample>(spare).first(40));
+    CHECK(held != spare.data() && std::equal(held, held + 40, &values[160]));
+}
+
 TEST(core_look_back_holds_the_latest_samples_at_power_one)
 {
     const auto values = noise(250, 2);

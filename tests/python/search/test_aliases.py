@@ -4,6 +4,7 @@
 import numpy as np
 import pytest
 from gnuradio import cellsync
+from scipy.signal import resample
 
 import recordings
 from common import random_scenes
@@ -121,3 +122,17 @@ def test_random_scenes_give_no_wrong_answer(standard):
     for seed in range(3):
         counts = random_scenes.outcome(random_scenes.random_trial(standard, seed))
         assert not [key for key in counts if key.startswith("wrong")]
+
+
+@pytest.mark.parametrize("standard, own_rate, times, fold", [
+    ("lte", 1.92e6, 2, 1), ("lte", 1.92e6, 4, 1), ("lte", 1.92e6, 16, 3), ("wcdma", 7.68e6, 2, 1),
+    ("nr", 3.84e6, 4, 1)])
+def test_a_cell_without_noise_does_not_fold_into_a_narrow_search(standard, own_rate, times, fold):
+    own = cellsync.generate({"cells": [{"standard": standard, "id": 7}]}, own_rate, 0.08)
+    centred = resample(own.astype(complex), times * len(own))  # leaves no images
+
+    def found(samples):
+        return list(places(cellsync.search(samples.astype(np.complex64), times * own_rate,
+                                           standard=standard, max_offset_hz=50e3)))
+    assert found(centred) == [7]
+    assert found(centred * np.exp(2j * np.pi * fold / times * np.arange(len(centred)))) == []

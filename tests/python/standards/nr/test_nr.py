@@ -157,6 +157,18 @@ def test_a_weak_cell_under_a_synchronised_strong_one(weak_id, later):
     assert cells[1].snr_db == pytest.approx(-18, abs=2)
 
 
+@pytest.mark.parametrize("gain_db", [-140, -59, -40, 28, 100])
+def test_the_level_of_the_input_changes_only_the_levels(gain_db):
+    scene = {"noise_dbfs": -26, "cells": [nr(id=300, beams=[0, 1]), nr(id=304, power_dbfs=-32)]}
+    samples = cellsync.generate(scene, 7.68e6, 0.08)
+    usual, other = (cellsync.search(samples * np.float32(10 ** (each / 20)), 7.68e6, standard="nr",
+                                    max_offset_hz=50e3) for each in (0, gain_db))
+    assert ids(usual) == ids(other) == [300, 304]
+    for a, b in zip(usual, other):
+        assert (b.power_dbfs - gain_db, b.snr_db) == pytest.approx((a.power_dbfs, a.snr_db),
+                                                                   abs=0.05)
+
+
 def test_four_bursts_reach_deeper_than_one():
     def decoded(duration_s):
         cells = [found([nr(id=40 + seed, sfn=2 * seed, offset_hz=4e3 * seed, load=0, sib1=0)],
