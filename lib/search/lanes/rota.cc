@@ -199,6 +199,11 @@ bool rota::is_settled(int lane) const
            each.looks % looks_per_one_off_the_raster != 0;
 }
 
+bool rota::is_between_turns(int lane) const
+{
+    return d_turns[lane].looks_in_a_row % beside_known_cells.stride != 0;
+}
+
 bool rota::is_watching(double offset_hz) const
 {
     return d_turns[lane_at(offset_hz)].looks_in_a_row >=

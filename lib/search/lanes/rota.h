@@ -51,6 +51,10 @@ public:
     /// Whether a strong cell off the raster would have shown in a lane's earlier looks.
     bool is_settled(int lane) const;
 
+    /// Whether a lane that has every dwell would rest in this one, if it were one of many
+    /// beside known cells.
+    bool is_between_turns(int lane) const;
+
     /// Whether the lane that holds an offset has had the last two dwells.
     bool is_watching(double offset_hz) const;
 

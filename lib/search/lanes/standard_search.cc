@@ -10,7 +10,8 @@ namespace {
 constexpr double long_look_reach_hz = 2e6; // each lane keeps the samples for it
 constexpr double long_look_urgency_s = 1;
 
-// Until then, a narrow search gives exactly what a chain of blocks does.
+// Until then, or until it glances, a narrow search gives exactly what a chain of blocks
+// does.
 constexpr double narrow_in_full_s = 2;
 
 } // namespace
@@ -24,6 +25,7 @@ standard_search::standard_search(const standard_plan& plan,
       d_clock(mode().dwells),
       d_rota(plan, stream.center_hz, stream.origin.start_s),
       d_long_looks(mode().long_dwell, context.allowed.stride(plan.step_s())),
+      d_glances(mode(), stream.center_hz),
       d_changes(stream.input_rate_hz, mode().search_width_hz)
 {
     for (const double shift_hz : plan.shifts_hz) {
@@ -138,12 +140,26 @@ void standard_search::choose_swapped()
                 d_sweep.push_back(index);
 }
 
+/// Whether a narrow search may glance: the standard has a cell on its carrier, in any
+/// mode, and this mode has nothing more to read.
+bool standard_search::only_follows() const
+{
+    const auto& last_seen_s = d_context->learned.last_seen_s;
+    const auto seen = last_seen_s.find(&searched());
+    return d_glances.are_possible() && !d_context->allowed.is_set() &&
+           seen != last_seen_s.end() && d_now_s - seen->second < 1.5 * d_plan->step_s() &&
+           std::none_of(d_followers.begin(),
+                        d_followers.end(),
+                        [&](const follower& each) { return each.is_reading(d_now_s); });
+}
+
 /// The waves grow, until the raster is known and there is no more to learn from them.
 void standard_search::sweep(lane::view way, std::vector<job>& wave)
 {
-    const bool may_narrow =
-        !d_plan->is_narrow || (!d_context->allowed.wants_everything() &&
-                               d_now_s - d_stream.origin.start_s > narrow_in_full_s);
+    const bool is_following = only_follows();
+    const bool may_narrow = !d_plan->is_narrow || is_following ||
+                            (!d_context->allowed.wants_everything() &&
+                             d_now_s - d_stream.origin.start_s > narrow_in_full_s);
     d_raster = searched().is_real && may_narrow
                    ? d_context->learned.crystal.forecast(searched().raster)
                    : raster_forecast{};
@@ -158,10 +174,15 @@ void standard_search::sweep(lane::view way, std::vector<job>& wave)
                       d_raster.is_sure && d_rota.is_settled(index),
                       is_mirrored };
         d_busy.push_back(&d_lanes[index]);
+        known.is_glance =
+            is_following && way == lane::plain && d_rota.is_between_turns(index);
         wave.emplace_back([this, index, way, known](scratch& memory) {
             if (!d_rota.admits(index, d_context->allowed))
                 return;
-            d_lanes[index].search(way, d_seen, known, memory);
+            if (d_plan->is_narrow && way == lane::plain)
+                d_glances.search(d_lanes[index], d_seen, known, memory);
+            else
+                d_lanes[index].search(way, d_seen, known, memory);
             d_rota.mark_searched(index);
             if (way == lane::swapped)
                 d_rota.mark_swapped(index);
@@ -216,6 +237,7 @@ void standard_search::learn()
             found = true;
             (record.iq_swapped.value_or(false) ? known.seen_swapped : known.seen_plain) =
                 true;
+            known.last_seen_s[&searched()] = d_now_s;
             if (searched().is_real)
                 known.crystal.learn(searched(), latest.found, offset_hz, d_now_s);
             note_carrier(record, offset_hz);

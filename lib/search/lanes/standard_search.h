@@ -2,6 +2,7 @@
 #pragma once
 
 #include "search/lanes/follower.h"
+#include "search/lanes/glances.h"
 #include "search/lanes/long_looks.h"
 #include "search/lanes/rota.h"
 #include "search/lanes/search_context.h"
@@ -50,6 +51,7 @@ private:
     bool open_dwell(bool input_ends);
     rota::prospects survey();
     void choose_swapped();
+    bool only_follows() const;
     void sweep(lane::view way, std::vector<job>& wave);
     void follow(std::vector<job>& wave);
     void look_longer(std::vector<job>& wave);
@@ -62,6 +64,7 @@ private:
     std::vector<lane> d_lanes;
     rota d_rota;
     long_looks d_long_looks;
+    glances d_glances;
     band_levels d_levels; ///< since the last dwell
     change_watch d_changes;
     std::list<follower> d_followers;

@@ -43,6 +43,10 @@ search_mode mode_of(const numerology& spacing)
     mode.dwells = { samples_in(4 * usual_period_s + burst_overlap_s),
                     samples_in(4 * usual_period_s),
                     samples_in(burst_overlap_s) };
+    mode.glance_length = samples_in(usual_period_s + burst_overlap_s);
+    mode.is_foreign_at = [spacing](double hz) {
+        return band_has_other_spacing_only(hz, spacing.scs_khz());
+    };
     mode.make_stages = [spacing](const stage_options& options) {
         return make_stages(spacing, options);
     };

@@ -262,4 +262,23 @@ TEST(search_a_wrong_crystal_hides_no_strong_cell)
     CHECK_REFUSED(searcher{ options }, "the clock error");
 }
 
+TEST(search_a_narrow_search_glances_at_known_cells_unless_all_is_wanted)
+{
+    search_options options = options_for("nr", 3.84e6);
+    options.center_hz.reset();
+    options.max_offset_hz = 20e3;
+    const auto samples =
+        scene_of(R"({"standard": "nr", "id": 7, "k_ssb": 31, "sib1": 0})", options, 2.57);
+    const auto glances_in = [&](const outcome& result) {
+        const std::vector<cell>& all = result.sightings.at(7);
+        CHECK_EQUAL(33, length(all)); // one for each dwell
+        return std::count_if(all.begin(), all.end(), [](const cell& seen) {
+            return seen.last_seen_s - seen.first_seen_s < 0.03;
+        });
+    };
+    CHECK(glances_in(searched(samples, options)) >= 10);
+    options.revisit_s = 0;
+    CHECK(glances_in(searched(samples, options)) == 0);
+}
+
 } // namespace gr::cellsync::testing

@@ -219,7 +219,8 @@ found_cell cell_history::add(const burst_survey& survey, const dwell& input)
     settle_frequency(survey, drift, input, found);
     for (heard_block& block : own)
         block.place.stretch = found.stretch();
-    measure_period(own, input);
+    if (!input.is_glance) // it says nothing of the bursts before it
+        measure_period(own, input);
 
     const heard_block& first = own.front();
     const double frame = frame_s * d_spacing.rate_hz() * found.stretch();

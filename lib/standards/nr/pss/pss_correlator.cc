@@ -54,7 +54,8 @@ void pss_correlator::process(const dwell& input, std::vector<block_candidate>& o
         d_strong.run(input.samples, d_peaks);
     const bool may_have_faded = d_offsets.is_one_carrier() && d_peaks.empty();
     if (const bool is_early = d_weak_searches < first_weak_searches;
-        is_early || may_have_faded || input.global(0) >= d_next_weak_search) {
+        !input.is_glance &&
+        (is_early || may_have_faded || input.global(0) >= d_next_weak_search)) {
         d_weak.run(input, d_offsets.next(input, is_early), d_peaks);
         d_weak_searches += is_early ? 1 : 0;
         d_next_weak_search =

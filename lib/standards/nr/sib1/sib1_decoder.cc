@@ -39,7 +39,7 @@ void sib1_decoder::process(const dwell& input,
         if (!found.record || found.pci < 0 || found.pci >= cell_ids)
             continue;
         known_cell& known = recall(found);
-        if (!known.fields && input.global(0) >= known.next_try)
+        if (!known.fields && !input.is_glance && input.global(0) >= known.next_try)
             work_on(input, found, known);
         if (known.has_other_case)
             found.position += found.other_case_shift;

@@ -94,7 +94,7 @@ void sss_detector::process(const dwell& input,
         found.position += best.delay;
         found.score = best.score / threshold(blocks);
         found.firm = best.score >= strong_score * blocks;
-        if (found.firm && strong.size() < most_strong_blocks &&
+        if (found.firm && !input.is_glance && strong.size() < most_strong_blocks &&
             std::none_of(strong.begin(), strong.end(), [&](const block_candidate& each) {
                 return std::abs(dsp::wrap_centred(each.position - found.position,
                                                   period)) < symbol_samples / 2.0;
