@@ -39,6 +39,8 @@ def test_the_carrier_gets_its_channel(standard, seed):
     pytest.param("nbiot", 136, id="no drift tells which is the alias"),
     pytest.param("nbiot", 1372, id="slow fading bends the drift"),
     pytest.param("lte", 1374, id="two paths take turns"),
+    pytest.param("lte", 5850, id="a path fades slowly into another"),
+    pytest.param("lte", 5009, id="the same, with little scatter"),
     pytest.param("tdscdma", 944, id="paths lie side by side"),
     pytest.param("lte", 2538, id="fading hides gaps"),
     pytest.param("nr", 1521, id="a gap fits an alias"),

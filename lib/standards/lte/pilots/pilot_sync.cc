@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "standards/lte/pilots/pilot_sync.h"
 
+#include "core/timing_line.h"
 #include "dsp/kernels.h"
 #include "dsp/ridge.h"
 #include "dsp/thresholds.h"
@@ -187,7 +188,21 @@ pilot_sync::delay_line pilot_sync::line_through_pieces() const
     }
     if (best.slope_error() * 1e6 < default_max_clock_ppm / 4)
         line.delay = best.at(middle);
+    line.wander = wander_of(d_followed);
     return line;
+}
+
+double pilot_sync::wander_of(const ridge_rows& piece) const
+{
+    std::vector<double> powers;
+    for (int segment = piece.first; segment < piece.end; ++segment)
+        powers.push_back(
+            dsp::sum(span<const float>(d_profiles)
+                         .part(std::size_t{ profile_size } * segment, profile_size)));
+    return fading_wander_s(powers) * ofdm::rate_hz /
+           std::max(1.0,
+                    d_segment_positions[piece.end - 1] -
+                        d_segment_positions[piece.first]);
 }
 
 double pilot_sync::agreement(const pilot_grid& grid)

@@ -28,6 +28,7 @@ public:
         double slope;
         double slope_error; ///< infinite when too little of the dwell shows it
         double freedom;     ///< of that error
+        double wander = 0;  ///< of the slope, that slow fading may add unseen
     };
 
     /// The grid's frequency must be right.
@@ -54,6 +55,7 @@ public:
 
 private:
     delay_line line_through_pieces() const;
+    double wander_of(const ridge_rows& piece) const;
     void transform_sides(const pilot_grid& grid, int delay);
 
     std::optional<dsp::fft> d_to_doppler;

@@ -12,6 +12,10 @@ constexpr int measurement_period = 32 * ofdm::frame_samples;
 constexpr double steady_db = 0.5;
 constexpr double least_tilt_snr_db = -5;
 
+// Paths that take turns scatter the timing, as a lone one that fades does not; but
+// little, since they lie closer than its pilots resolve.
+constexpr double wander_per_scatter = 5;
+
 found_cell followed(const found_cell& known, const dwell& input)
 {
     found_cell found = known;
@@ -140,7 +144,8 @@ bool pilot_verifier::confirm(span<const sample> samples,
     if (error_ppm < default_max_clock_ppm / 4) { // else the dwell is too short to tell
         if (const double wide_ppm = widened(error_ppm, line.freedom);
             std::isfinite(wide_ppm))
-            found.clock_error_ppm = wide_ppm;
+            found.clock_error_ppm = std::hypot(
+                wide_ppm, std::min(wander_per_scatter * wide_ppm, 1e6 * line.wander));
         track.frame_start += line.slope * (track.frame_start - line.middle);
         track.stretch *= 1 + line.slope;
     }
