@@ -82,39 +82,48 @@ void resampler::produce(buffer<sample>& out)
         const std::int64_t first = whole - first_centre;
         if (first + d_taps > length(d_history))
             return;
-        out.push_back(filtered(&d_history[first], time - static_cast<double>(whole)));
+        out.push_back(
+            filtered(&d_history[first],
+                     round_to_int((time - static_cast<double>(whole)) * d_phases)));
+    }
+}
+
+template <class Filter>
+void resampler::fill(span<const sample> in,
+                     double first,
+                     span<sample> out,
+                     const Filter& filter) const
+{
+    for (int n = 0; n < length(out); ++n) {
+        const double time = first + n * d_config.step;
+        const auto whole = static_cast<int>(time);
+        out[n] = filter(&in[whole - d_taps / 2 + 1], (time - whole) * d_phases);
     }
 }
 
 void resampler::interpolate(span<const sample> in, double first, span<sample> out) const
 {
-    for (int n = 0; n < length(out); ++n) {
-        const double time = first + n * d_config.step;
-        const auto whole = static_cast<int>(time);
-        out[n] = filtered(&in[whole - d_taps / 2 + 1], time - whole);
-    }
+    fill(in, first, out, [this](const sample* window, double phase) {
+        return filtered(window, round_to_int(phase));
+    });
 }
 
 void resampler::interpolate_smoothly(span<const sample> in,
                                      double first,
                                      span<sample> out) const
 {
-    for (int n = 0; n < length(out); ++n) {
-        const double time = first + n * d_config.step;
-        const auto whole = static_cast<int>(time);
-        const double phase = (time - whole) * d_phases;
-        const auto before = static_cast<std::size_t>(phase);
-        const auto window = in.part(whole - d_taps / 2 + 1, d_taps);
-        const sample early = dot(window, &d_filters[before * d_taps]);
-        const sample late = dot(window, &d_filters[(before + 1) * d_taps]);
-        out[n] = early + (late - early) * static_cast<float>(phase - std::floor(phase));
-    }
+    fill(in, first, out, [this](const sample* window, double phase) {
+        const auto before = static_cast<int>(phase);
+        const sample early = filtered(window, before);
+        return early + (filtered(window, before + 1) - early) *
+                           static_cast<float>(phase - before);
+    });
 }
 
-sample resampler::filtered(const sample* window, double fraction) const
+sample resampler::filtered(const sample* window, int phase) const
 {
     const std::size_t taps = d_taps;
-    return dot({ window, taps }, &d_filters[round_to_int(fraction * d_phases) * taps]);
+    return dot({ window, taps }, &d_filters[phase * taps]);
 }
 
 } // namespace gr::cellsync::dsp

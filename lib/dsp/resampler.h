@@ -31,8 +31,14 @@ public:
     interpolate_smoothly(span<const sample> in, double first, span<sample> out) const;
 
 private:
-    /// `window` begins half of the filter before the sample that `fraction` counts from.
-    sample filtered(const sample* window, double fraction) const;
+    /// `window` begins half of the filter before the sample that `phase` counts from.
+    sample filtered(const sample* window, int phase) const;
+    /// out[n] = filter(window, phase), with the phase not yet rounded.
+    template <class Filter>
+    void fill(span<const sample> in,
+              double first,
+              span<sample> out,
+              const Filter& filter) const;
     void produce(buffer<sample>& out);
 
     config d_config;
