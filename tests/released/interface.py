@@ -22,8 +22,12 @@ CHAINS = {
     "wcdma": "wcdma_hgc_correlator wcdma_ssc_decoder wcdma_scrambling_correlator wcdma_bch_decoder",
     "tdscdma": "tdscdma_dwpts_correlator tdscdma_midamble_detector tdscdma_phase_extractor "
                "tdscdma_multiframe_tracker tdscdma_bch_decoder",
+    "nr:15": "nr_pss_correlator nr_sss_detector nr_pbch_decoder nr_sib1_decoder",
+    "gsm": "gsm_fcch_detector gsm_sch_decoder gsm_bcch_decoder",
+    "nbiot": "nbiot_npss_correlator nbiot_nsss_detector nbiot_npbch_decoder nbiot_sib1_decoder",
     "ofdm": "gcl_timing_correlator gcl_code_detector ofdm_pilot_verifier",
 }
+SAMPLES = {"gsm": 9000000, "nbiot": 12000000}  # their system information takes longer
 ONE_CELL = '{"noise_dbfs": -40, "cells": [{"standard": "lte", "id": 1}]}'
 RAW = "--rate 1.92M --format ci16"
 
@@ -84,10 +88,11 @@ def command_facts():
 def tag_facts():
     for standard, names in CHAINS.items():
         scheme = {"scheme": "gcl-common"} if standard == "ofdm" else {}
-        scene = {"noise_dbfs": -35, "cells": [{"standard": standard, "id": 77, **scheme}]}
+        cell = {"standard": standard.partition(":")[0], "id": 57, **scheme}
+        scene = {"noise_dbfs": -35, "cells": [cell]}
         sink, graph = blocks.vector_sink_c(), gr.top_block()
         graph.connect(cellsync.scene_source(json.dumps(scene), 7.68e6),
-                      blocks.head(gr.sizeof_gr_complex, 800000),
+                      blocks.head(gr.sizeof_gr_complex, SAMPLES.get(standard, 800000)),
                       cellsync.front_end(7.68e6, standard),
                       *(getattr(cellsync, name)(**scheme) for name in names.split()), sink)
         graph.run()
