@@ -29,8 +29,8 @@ struct search_mode {
     /// In their order, which the blocks take from here too.
     std::function<stage_list(const stage_options&)> make_stages;
     bool finds_swapped = false; ///< the stages see by themselves that I and Q are swapped
-    bool takes_any_level =
-        false; ///< they need no pass that scales a dwell to a power of 1
+    /// They need no pass that scales a dwell to a power of 1.
+    bool takes_any_level = false;
 
     double dwell_s() const { return dwells.length / rate_hz; }
 };

@@ -41,6 +41,19 @@ struct sample_pairs {
         second_im = b.second_im;
     }
 
+    struct parts {
+        Row re, im;
+    };
+
+    /// The sum over each pair of its samples times the conjugates of `a`'s.
+    CELLSYNC_INLINE parts products_with(const sample_pairs& a) const
+    {
+        return { first_re * a.first_re + first_im * a.first_im + second_re * a.second_re +
+                     second_im * a.second_im,
+                 first_im * a.first_re - first_re * a.first_im + second_im * a.second_re -
+                     second_re * a.second_im };
+    }
+
     CELLSYNC_INLINE Row energies() const
     {
         return first_re * first_re + first_im * first_im + second_re * second_re +
@@ -73,8 +86,7 @@ CELLSYNC_INLINE int largest_of(const Wholes& row)
     std::memcpy(lanes.data(), &row, sizeof row);
     int top = 0;
 #pragma omp simd reduction(max : top)
-    for (std::size_t lane = 0; lane < lanes.size();
-         ++lane) // NOLINT(modernize-loop-convert)
+    for (int lane = 0; lane < length(lanes); ++lane)
         top = std::max(top, lanes[lane]);
     return top;
 }
@@ -96,9 +108,8 @@ struct prefix_finder::kernel {
     struct products {
         alignas(64) std::array<float, product_steps> re;
         alignas(64) std::array<float, product_steps> im;
-        alignas(
-            64) std::array<float, product_steps + body_steps> energies; ///< a row's are
-                                                                        ///< in no order
+        /// Within a row, in no order.
+        alignas(64) std::array<float, product_steps + body_steps> energies;
     };
 
     template <class Row>
@@ -148,16 +159,9 @@ struct prefix_finder::kernel {
             sample_pairs<Row> b;
             b.load(later);
             dsp::prefetch(later, symbols_per_call * symbol_samples, 2 * lanes);
-            dsp::store(in_order<Row>(b.first_re * a.first_re + b.first_im * a.first_im +
-                                         b.second_re * a.second_re +
-                                         b.second_im * a.second_im,
-                                     order),
-                       &out.re[step]);
-            dsp::store(in_order<Row>(b.first_im * a.first_re - b.first_re * a.first_im +
-                                         b.second_im * a.second_re -
-                                         b.second_re * a.second_im,
-                                     order),
-                       &out.im[step]);
+            const auto [re, im] = b.products_with(a);
+            dsp::store(in_order(re, order), &out.re[step]);
+            dsp::store(in_order(im, order), &out.im[step]);
             dsp::store(b.energies(), &out.energies[step + body_steps]);
             a.set(b);
         }
