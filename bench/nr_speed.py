@@ -16,12 +16,13 @@ from common.timing import cost_of
 
 RATE = 15.36e6
 SSB_HZ = 3619.2e6
-DURATION_S = 2.56
+DURATION_S = 10.24
 LOOP_S = 0.32  # is generated, and then repeated
 CELL: dict[str, Any] = {"standard": "nr", "id": 500, "frequency_hz": SSB_HZ, "beams": [0, 1, 2, 3]}
 
 SEARCHES: dict[str, list[object]] = {
     "within 50 kHz of the centre": ["--center", SSB_HZ, "--max-offset", "50k"],
+    "the same with --revisit 0": ["--center", SSB_HZ, "--max-offset", "50k", "--revisit", 0],
     "the same without the centre frequency": ["--max-offset", "50k"],
     "all of the input, with the centre and --ppm": ["--center", SSB_HZ, "--ppm", "0"],
     "all of the input, with nothing known": [],
@@ -38,9 +39,9 @@ def time_searches(folder: Path) -> None:
 
     def cpu_share(path: Path, *words: object) -> str:
         cost = cost_of("cellsync", "search", path, "--format", "ci16", "--rate", RATE,
-                       "--standard", "nr", "--threads", 1, *words, repeats=1)
-        return f"{cost.cpu_s / DURATION_S:.2f}"
-    print_table("NR at 15.36 MS/s: CPU seconds for each second, on one thread",
+                       "--standard", "nr", "--threads", 1, *words, repeats=5)
+        return f"{1e3 * cost.cpu_s / DURATION_S:.0f}"
+    print_table("NR at 15.36 MS/s: milliseconds of CPU for each second, on one thread",
                 ["Search", "One cell", "Noise"],
                 [[name, *(cpu_share(path, *words) for path in paths)]
                  for name, words in SEARCHES.items()])
