@@ -21,7 +21,7 @@ def random_scene(seed: int) -> Fields:
     rng = np.random.default_rng(seed)
     hz = rng.choice(CARRIERS_HZ)
     shared = {"standard": "nr", "frequency_hz": hz, "frame_start": rng.uniform(0, 70000)}
-    cells = []
+    cells: list[Fields] = []
     for cell_id in rng.choice(1008, rng.integers(1, 4), replace=False):
         cell = {**shared, "id": int(cell_id), "cell_identity": int(cell_id), "power_dbfs": -20,
                 "beams": rng.choice(4, rng.integers(1, 4), replace=False).tolist(),
