@@ -22,8 +22,8 @@ struct powers {
 /// edge, and 90 dB down within 0.28 of the middle.
 powers halve(const sample* in, span<sample> out);
 
-/// For a rate that will be halved again. It does as well for half of that band, at a
-/// third of the cost.
+/// A shorter one, for a rate that will be halved again. It does as well for half of that
+/// band.
 powers halve_roughly(const sample* in, span<sample> out);
 
 } // namespace gr::cellsync::dsp::half_band

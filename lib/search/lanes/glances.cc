@@ -26,8 +26,12 @@ void glances::search(lane& searched, interval seen, lane::outlook known, scratch
         return;
     if (known.is_glance) {
         searched.search(lane::plain, { seen.end - d_length, seen.end }, known, memory);
-        if (ids_in(searched) == d_ids)
+        if (ids_in(searched) == d_ids) {
+            // It stands for the dwell, so that a series has no holes.
+            for (sighting& each : searched.sightings)
+                each.seen = seen;
             return;
+        }
         searched.sightings.clear();
         d_agreeing = 0;
         known.is_glance = false;

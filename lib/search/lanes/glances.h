@@ -31,8 +31,8 @@ private:
     int d_length;
     bool d_is_foreign;
     std::multiset<int> d_ids; ///< of the cells in the last whole dwell
-    int d_agreeing =
-        0; ///< the whole dwells in a row that had them, since a glance failed
+    /// The whole dwells in a row that had them, since a glance failed.
+    int d_agreeing = 0;
 };
 
 } // namespace gr::cellsync

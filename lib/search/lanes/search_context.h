@@ -14,8 +14,8 @@ struct lessons {
     crystal_memory crystal;
     bool seen_plain = false; ///< a cell without I and Q swapped
     bool seen_swapped = false;
-    std::map<const standard*, double>
-        last_seen_s = {}; ///< a cell of each, in the input's time
+    /// When each standard last had a cell, in the input's time.
+    std::map<const standard*, double> last_seen_s = {};
 
     bool is_swapped() const { return seen_swapped && !seen_plain; }
 };

@@ -272,8 +272,9 @@ TEST(search_a_narrow_search_glances_at_known_cells_unless_all_is_wanted)
     const auto glances_in = [&](const outcome& result) {
         const std::vector<cell>& all = result.sightings.at(7);
         CHECK_EQUAL(33, length(all)); // one for each dwell
-        return std::count_if(all.begin(), all.end(), [](const cell& seen) {
-            return seen.last_seen_s - seen.first_seen_s < 0.03;
+        // A sighting gives the first frame that was looked at.
+        return std::count_if(all.begin(), all.end(), [&](const cell& seen) {
+            return seen.frame_start / options.sample_rate > seen.last_seen_s - 0.021;
         });
     };
     CHECK(glances_in(searched(samples, options)) >= 10);

@@ -5,6 +5,8 @@ import numpy as np
 import pytest
 from gnuradio import cellsync
 
+from support import search_command
+
 RATE = 15.36e6
 HZ = 2150.45e6  # band n66 has both spacings
 KNOWN = {"standard": "nr", "id": 300, "frequency_hz": HZ, "scs_khz": 15, "frame_start": 9000}
@@ -39,6 +41,14 @@ def test_glances_give_the_record_that_whole_dwells_do(known):
         assert brief.pop(key) == pytest.approx(whole.pop(key), abs=tolerance)
     assert brief.pop("plmns") == whole.pop("plmns")
     assert brief == pytest.approx(whole, abs=0.2)
+
+
+def test_a_series_has_no_holes(known):
+    known.tofile("a.cf32")
+    brief, whole = ([(row["first_seen_s"], row["last_seen_s"]) for row in search_command(
+        "a.cf32", "--rate", RATE, "--center", HZ, "--standard", "nr", "--max-offset", "50k",
+        "--series", 0.085, *words)] for words in ((), ("--revisit", 0)))
+    assert len(whole) >= 23 and brief == whole
 
 
 @pytest.mark.parametrize("scs_khz", [15, 30])
