@@ -112,9 +112,12 @@ void band_memory::push(span<const sample> in)
     if (d_samples == nullptr)
         transform_whole_blocks(in);
     d_pushed += length(in);
-    d_whole_blocks =
-        std::max<std::int64_t>(0, d_pushed - margin_of(d_size)) / hop_of(d_size);
-    d_blocks = d_whole_blocks;
+    d_blocks = whole_blocks();
+}
+
+std::int64_t band_memory::whole_blocks() const
+{
+    return std::max<std::int64_t>(0, d_pushed - margin_of(d_size)) / hop_of(d_size);
 }
 
 void band_memory::flush()
@@ -128,7 +131,7 @@ void band_memory::transform_whole_blocks(span<const sample> in)
 {
     const auto block = d_forward.input();
     const int hop = hop_of(d_size);
-    for (std::int64_t next = d_whole_blocks; d_filled + in.size() >= block.size();
+    for (std::int64_t next = whole_blocks(); d_filled + in.size() >= block.size();
          ++next) {
         if (d_filled > 0)
             std::copy_n(in.begin(), d_size - d_filled, &block[d_filled]);
@@ -146,7 +149,7 @@ void band_memory::transform_rest()
 {
     const auto block = d_forward.input();
     const buffer<sample> waiting(block.begin(), &block[d_filled]);
-    std::int64_t next = d_whole_blocks;
+    std::int64_t next = whole_blocks();
     for (int first = 0; first + margin_of(d_size) < d_filled; first += hop_of(d_size))
         transform(d_forward,
                   d_forward.padded(span<const sample>(waiting).from(first)),
@@ -208,7 +211,7 @@ std::pair<int, bool> band_memory::slice_size(double rate_hz) const
 
 std::int64_t band_memory::end(double rate_hz) const
 {
-    if (d_blocks > d_whole_blocks)
+    if (is_flushed())
         return static_cast<std::int64_t>(
             std::ceil(static_cast<double>(d_pushed) * rate_hz / d_rate_hz - 1e-4));
     const auto [size, exact] = slice_size(rate_hz);

@@ -29,6 +29,8 @@ public:
     /// Makes the last samples readable, as if silence followed. More may be pushed
     /// afterwards.
     void flush();
+    /// Nothing has been pushed since.
+    bool is_flushed() const { return d_blocks > whole_blocks(); }
 
     /// How many samples of a slice at that rate are complete.
     std::int64_t end(double rate_hz) const;
@@ -57,6 +59,7 @@ private:
     /// The size of the inverse FFT for a slice, and whether that gives its rate exactly.
     std::pair<int, bool> slice_size(double rate_hz) const;
 
+    std::int64_t whole_blocks() const;
     span<sample> slot(std::int64_t block);
     void transform_whole_blocks(span<const sample> in);
     void transform_rest();
@@ -73,8 +76,7 @@ private:
     dsp::fft d_forward;
     buffer<float> d_edge_gains; ///< for the outermost bins
     int d_filled;               ///< of the forward FFT's input
-    std::int64_t d_whole_blocks = 0;
-    std::int64_t d_blocks = 0; ///< with those that flush() made
+    std::int64_t d_blocks = 0;  ///< with those that flush() made
     std::int64_t d_pushed = 0;
     buffer<sample> d_spectra;
     const look_back* d_samples = nullptr; ///< in place of the spectra

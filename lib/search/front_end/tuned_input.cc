@@ -35,7 +35,6 @@ tuned_input::tuned_input(double input_rate_hz,
 
 void tuned_input::push(span<const sample> in)
 {
-    d_is_flushed = d_is_flushed && in.empty();
     if (d_samples)
         d_samples->push(in);
     if (d_band)
@@ -44,7 +43,6 @@ void tuned_input::push(span<const sample> in)
 
 void tuned_input::flush()
 {
-    d_is_flushed = true;
     if (d_band)
         d_band->flush();
 }
@@ -61,8 +59,9 @@ std::int64_t tuned_input::end(const tuning& stream) const
     // A stage may read the band as far as its stream reaches.
     const std::int64_t band_end = d_band->end(stream.rate_hz);
     const auto steps = halvings_to(stream);
-    return steps && !d_is_flushed ? std::min(band_end, halving::end(*d_samples, *steps))
-                                  : band_end;
+    return steps && !d_band->is_flushed()
+               ? std::min(band_end, halving::end(*d_samples, *steps))
+               : band_end;
 }
 
 double tuned_input::read(const tuning& stream,

@@ -46,7 +46,6 @@ private:
     std::optional<int> halvings_to(const tuning& stream) const;
 
     bool d_halves;
-    bool d_is_flushed = false;
     std::optional<look_back> d_samples;
     std::optional<band_memory> d_band;
 };
